@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import tseslint from 'typescript-eslint';
+
+// A folder of src/ may import only from those before it.
+const layers = [
+  'support',
+  'diagnostics',
+  'syntax',
+  'frontends',
+  'design',
+  'elaborate',
+  'target',
+  'netlist',
+  'primitives',
+  'solver',
+  'passes',
+  'emit',
+  'compiler',
+  'host',
+  'characterize',
+  'sim',
+  'cli',
+];
+const firstImpureLayer = layers.indexOf('host');
+
+const layerRules = layers.map((layer, index) => {
+  const pure = index < firstImpureLayer;
+  const patterns = layers.slice(index + 1).map((later) => ({
+    regex: `^(\\.\\./)+${later}/`,
+    message: `${layer} comes before ${later}; imports point one way.`,
+  }));
+  if (pure) patterns.push({ regex: '^node:(?!path$)', message: 'The core does no input or output.' });
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': pure ? ['error', 'process', 'console'] : 'off',
+    },
+  };
+});
+
+export default tseslint.config(
+  { ignores: ['dist', 'build'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+  {
+    files: ['src/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  layerRules,
+);

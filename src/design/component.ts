@@ -1,0 +1,117 @@
+// What a module or a system shows to those who instantiate it.
+import type { Span } from '../diagnostics/source.js';
+import type { Direction } from '../syntax/tree.js';
+
+export interface VerilogPort {
+  name: string;
+  direction: Direction | 'inout';
+  width: number;
+}
+
+/** Some bits of a Verilog port. With a width of 0 there is no such port. */
+export interface PortBits {
+  port: string;
+  offset: number;
+  width: number;
+  span: Span;
+}
+
+export interface Signal extends PortBits {
+  low: boolean;
+}
+
+export interface Clock {
+  kind: 'clock';
+  name: string;
+  direction: Direction;
+  /** Null for the implied clock of a component that declares none, and for one that a system keeps inside. */
+  port: string | null;
+  mhz: number | null;
+  span: Span;
+}
+
+export interface Reset {
+  kind: 'reset';
+  name: string;
+  direction: Direction;
+  port: string;
+  low: boolean;
+  /** Null if asynchronous. */
+  clock: Clock | null;
+  span: Span;
+}
+
+export const CONTROL_ROLES = ['valid', 'ready', 'eop', 'sop', 'address'] as const;
+export type ControlRole = (typeof CONTROL_ROLES)[number];
+export type StreamSignals = { [role in ControlRole]?: Signal } & { data: Map<string, Signal> };
+
+/** A routed-streaming interface. */
+export interface Stream extends StreamSignals {
+  kind: 'stream';
+  /** As in the specification: `s[0]`. */
+  name: string;
+  direction: Direction;
+  clock: Clock;
+  protocol: string | null;
+  logicDepth: number;
+  importance: number;
+  packet: number;
+  span: Span;
+}
+
+export interface Wire extends PortBits {
+  tag: string;
+  direction: Direction | 'inout';
+}
+
+export interface Conduit {
+  kind: 'conduit';
+  name: string;
+  wires: Map<string, Wire>;
+  span: Span;
+}
+
+export type Port = Clock | Reset | Stream | Conduit;
+
+/** A way through a module, from one of its inputs to one of its outputs. */
+export interface Path {
+  from: Stream;
+  to: Stream;
+  latency: number;
+  /** LUT levels from input to output; null unless the path is combinational. */
+  logicDepth: number | null;
+  /** LUT levels from the output's `ready` to the input's; null if a register is between them. */
+  readyDepth: number | null;
+  span: Span;
+}
+
+export interface Boundary {
+  /** As in the specification. */
+  name: string;
+  verilogName: string;
+  clocks: Clock[];
+  resets: Reset[];
+  streams: Stream[];
+  conduits: Conduit[];
+  verilogPorts: Map<string, VerilogPort>;
+  span: Span;
+}
+
+/** The user's RTL, with one set of parameter values. */
+export interface Module extends Boundary {
+  kind: 'module';
+  paths: Path[];
+  files: string[];
+}
+
+/** Every signal of a stream with the name that it has by default: its role or its tag. */
+export function namedSignals(stream: StreamSignals): [name: string, signal: Signal][] {
+  const controls = CONTROL_ROLES.flatMap((role): [string, Signal][] =>
+    stream[role] ? [[role, stream[role]]] : [],
+  );
+  return [...controls, ...stream.data];
+}
+
+export function addressWidth(stream: Stream): number {
+  return stream.address?.width ?? 0;
+}

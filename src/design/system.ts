@@ -1,0 +1,195 @@
+// The elaborated design: no parameters, loops or names left to look up, and a span on all that a message may cite.
+import type { Span } from '../diagnostics/source.js';
+import type { Literal } from '../syntax/tree.js';
+import type { Boundary, Clock, Module, Reset, Stream, Wire } from './component.js';
+
+export type Component = Module | System;
+
+export interface Instance {
+  /** As in the specification: `pe[1][2]`. */
+  name: string;
+  verilogName: string;
+  component: Component;
+  /** The Verilog parameters of a module's instance. */
+  parameters: Map<string, Literal | LatencySum>;
+  /** The net of each of the component's clocks, outputs too. */
+  clocks: Map<Clock, ClockNet>;
+  /** What drives each of the component's reset inputs. */
+  resets: Map<Reset, ResetFeed>;
+  endpoints: Map<Stream, Endpoint>;
+  span: Span;
+}
+
+/** A clock, named after its driver: an input of the system (no instance) or an output of an instance. */
+export interface ClockNet {
+  name: string;
+  instance: Instance | null;
+  clock: Clock;
+}
+
+export interface ResetNet {
+  name: string;
+  instance: Instance | null;
+  reset: Reset;
+  /** Null if asynchronous. */
+  clock: ClockNet | null;
+}
+
+/** A reset as it is, or a copy of it whose release is synchronized to another clock. */
+export interface ResetFeed {
+  net: ResetNet;
+  synchronizedTo: ClockNet | null;
+}
+
+/** A streaming interface as the links see it. An input of the system itself is a source. */
+export interface Endpoint {
+  /** As in the specification: `w[0].job`. */
+  name: string;
+  role: 'source' | 'sink';
+  instance: Instance | null;
+  stream: Stream;
+  clock: ClockNet;
+}
+
+/** Both ends are included. */
+export interface AddressRange {
+  first: bigint;
+  last: bigint;
+}
+
+/** The user's `registers` or `min_registers`. */
+export interface RegisterRequest {
+  count: number;
+  exact: boolean;
+  span: Span;
+}
+
+/** One source to one sink. A multicast statement gives one link for each sink. */
+export interface Link {
+  /** Its place in the system's list. */
+  index: number;
+  name: string | null;
+  from: Endpoint;
+  to: Endpoint;
+  /** Null if the link is always taken. */
+  sourceAddresses: AddressRange | null;
+  /** `forwarded`: the sink sees the address sent. Null: none was given, and a sink that has an address sees 0. */
+  sinkAddress: bigint | 'forwarded' | null;
+  importance: number;
+  packet: number;
+  /** At a merge, a higher priority always wins; among equals, turns are in proportion to `share`. */
+  priority: number;
+  share: number;
+  registers: RegisterRequest | null;
+  /** Entries of buffering; 0 for none. */
+  fifo: number;
+  neverStalls: boolean;
+  span: Span;
+}
+
+export interface Exclusion {
+  operands: Link[][];
+  drained: boolean;
+  span: Span;
+}
+
+/** Links that follow each other, each joined to the next by a path through an instance. */
+export type Chain = Link[];
+
+/** `constant` plus the sum of the terms. A term whose names stand for several links has several chains. */
+export interface LatencySum {
+  terms: { factor: number; chains: Chain[]; span: Span }[];
+  constant: number;
+  span: Span;
+}
+
+/** The sum is zero, or at most zero, whichever chain is taken for each term. */
+export interface Sync {
+  kind: 'sync';
+  sum: LatencySum;
+  relation: '==' | '<=';
+  span: Span;
+}
+
+export interface Alignment {
+  kind: 'align';
+  origin: Endpoint;
+  sinks: Endpoint[];
+  span: Span;
+}
+
+export interface Junction {
+  kind: 'merge' | 'split';
+  name: string;
+  span: Span;
+}
+
+export interface DrawnChannel {
+  from: Endpoint | Junction;
+  to: Endpoint | Junction;
+  registers: RegisterRequest | null;
+  span: Span;
+}
+
+export interface WireEnd {
+  instance: Instance | null;
+  wire: Wire;
+}
+
+/** Conduit wires that are joined. Those of an `inout` net have no driver. */
+export interface WireNet {
+  driver: WireEnd | bigint | null;
+  loads: WireEnd[];
+}
+
+export interface SystemOptions {
+  maxLogicDepth: number | null;
+  topology: 'optimize' | 'crossbar' | null;
+  goal: 'area' | 'throughput' | null;
+}
+
+export interface System extends Boundary {
+  kind: 'system';
+  instances: Instance[];
+  clockNets: ClockNet[];
+  /** The net of each of the system's own clocks, outputs too. */
+  ownClocks: Map<Clock, ClockNet>;
+  resetNets: ResetNet[];
+  /** What drives each of the system's reset outputs. */
+  resetOutputs: Map<Reset, ResetFeed>;
+  /** The reset of the interconnect on each clock; absent where the system has none that fits. */
+  interconnectResets: Map<ClockNet, ResetFeed>;
+  /** The system's own interfaces, then those of each instance. */
+  endpoints: Endpoint[];
+  ownEndpoints: Map<Stream, Endpoint>;
+  links: Link[];
+  wireNets: WireNet[];
+  exclusions: Exclusion[];
+  constraints: (Sync | Alignment)[];
+  /** The hand-written topology; empty if there is none. */
+  channels: DrawnChannel[];
+  options: SystemOptions;
+}
+
+export interface Design {
+  /** Each system after those that it instantiates. */
+  systems: System[];
+  top: System;
+}
+
+export function isLatencySum(value: Literal | LatencySum): value is LatencySum {
+  return typeof value === 'object' && 'terms' in value;
+}
+
+/** The solved latencies that a system passes on as Verilog parameters. */
+export function latencyQueries(system: System): LatencySum[] {
+  return system.instances.flatMap((instance) => [...instance.parameters.values()].filter(isLatencySum));
+}
+
+/** A link as the specification would write it: `req[0]: cpu.req @1 -> mem.req @0`. */
+export function describeLink({ name, from, to, sourceAddresses, sinkAddress }: Link): string {
+  const { first, last } = sourceAddresses ?? {};
+  const sent = last === undefined ? '' : first === last ? ` @${first}` : ` @${first}..${last + 1n}`;
+  const seen = typeof sinkAddress === 'bigint' ? ` @${sinkAddress}` : '';
+  return `${name ? `${name}: ` : ''}${from.name}${sent} -> ${to.name}${seen}`;
+}

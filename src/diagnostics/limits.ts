@@ -1,0 +1,35 @@
+import { refuse } from './diagnostic.js';
+import type { Span } from './source.js';
+
+/** Bounds on a specification, far above real designs. spec/language.md lists them. */
+const LIMITS = {
+  'characters in a file': 16_000_000,
+  'levels of brackets': 64,
+  'levels of statements': 200,
+  'operators in an expression': 500,
+  'levels of imports': 64,
+  'levels of hierarchy': 64,
+  'statements run': 2_000_000,
+  'elements in an array': 100_000,
+  'instances and ports': 500_000,
+  'links in a system': 250_000,
+  'chains in a constraint': 100_000,
+  'bits in an integer': 4096,
+  'bits in a signal': 65_536,
+  'bits in an address': 64,
+  'cycles of latency': 65_536,
+  'entries in a FIFO': 1_048_576,
+  'beats in a packet': 1_000_000_000,
+  'levels of logic': 1000,
+  'levels of priority': 1_000_000,
+  'turns in a share': 255,
+  'bits in a port': 16_777_216,
+} as const;
+
+export type Limit = keyof typeof LIMITS;
+
+export function checkLimit(limit: Limit, amount: number | bigint, span: Span): void {
+  if (amount > LIMITS[limit]) {
+    refuse('limit-exceeded', span, `more than ${LIMITS[limit].toLocaleString('en-US')} ${limit}`);
+  }
+}

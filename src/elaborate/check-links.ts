@@ -1,0 +1,93 @@
+// What must hold between the streaming links of a system, and between the signals at their ends.
+import { linksBySource } from '../design/chains.js';
+import { defaultsToOnes, feedingTag } from '../design/payload.js';
+import { describeLink, type Endpoint, type Link, type System } from '../design/system.js';
+import type { Diagnostics } from '../diagnostics/diagnostic.js';
+import { suggest } from '../diagnostics/suggest.js';
+import { compareBigints } from '../support/bits.js';
+import { groupBy, must } from '../support/collections.js';
+import { plural } from '../support/text.js';
+
+function checkSignals({ from, to, span }: Link, diagnostics: Diagnostics): void {
+  for (const [tag, seen] of to.stream.data) {
+    const fed = feedingTag(from.stream, tag);
+    const sent = fed === null ? undefined : from.stream.data.get(fed);
+    if (sent && sent.width !== seen.width) {
+      diagnostics.report(
+        'width-mismatch',
+        span,
+        `\`${tag}\` has ${plural(sent.width, 'bit')} at \`${from.name}\`, but ${seen.width} at \`${to.name}\``,
+        {
+          hint: 'signals that meet by tag must be equally wide',
+          notes: [
+            { span: sent.span, message: 'sent from here' },
+            { span: seen.span, message: 'received here' },
+          ],
+        },
+      );
+    } else if (!sent && !defaultsToOnes(tag)) {
+      const spare = [...from.stream.data.keys()].filter((other) => !to.stream.data.has(other));
+      diagnostics.report(
+        'undriven-tag',
+        span,
+        `\`${from.name}\` has no \`${tag}\`, so \`${to.name}\` sees 0 there`,
+        { hint: suggest(tag, spare) },
+      );
+    }
+  }
+  if (from.stream.data.has('tkeep') && !to.stream.data.has('tkeep')) {
+    diagnostics.report(
+      'dropped-keep',
+      span,
+      `\`${to.name}\` has no \`tkeep\`, so it takes the null bytes of \`${from.name}\` as data`,
+    );
+  }
+}
+
+/** The links of one source to one sink must be selected by different addresses. */
+function checkOverlap(links: Link[], diagnostics: Diagnostics): void {
+  const first = (link: Link): bigint => link.sourceAddresses?.first ?? -1n;
+  const sorted = [...links].sort((a, b) => compareBigints(first(a), first(b)));
+  sorted.slice(1).forEach((next, at) => {
+    const previous = must(sorted[at]);
+    if (previous.sourceAddresses && previous.sourceAddresses.last < first(next)) return;
+    const [earlier, later] = previous.index < next.index ? [previous, next] : [next, previous];
+    const notes = earlier.span === later.span ? [] : [{ span: earlier.span, message: 'the other link' }];
+    const text = describeLink({ ...later, name: null });
+    if (text === describeLink({ ...earlier, name: null })) {
+      diagnostics.report('duplicate-link', later.span, `the link \`${text}\` is stated twice`, { notes });
+    } else {
+      const when = next.sourceAddresses ? `with the address ${first(next)}, one` : 'one';
+      diagnostics.report(
+        'sink-reached-twice',
+        later.span,
+        `${when} beat of \`${later.from.name}\` would reach \`${later.to.name}\` twice`,
+        {
+          hint: 'give the two links different source addresses; a link without one is always taken',
+          notes,
+        },
+      );
+    }
+  });
+}
+
+function warnUnlinked({ name, role, instance, stream }: Endpoint, diagnostics: Diagnostics): void {
+  const effect = role === 'source' ? 'its beats are dropped' : 'it never sees a beat';
+  diagnostics.report(
+    'unlinked-interface',
+    instance ? instance.span : stream.span,
+    `\`${name}\` has no link, so ${effect}`,
+  );
+}
+
+export function checkLinks(system: System, complete: boolean, diagnostics: Diagnostics): void {
+  for (const links of linksBySource(system).values()) {
+    for (const parallel of groupBy(links, (link) => link.to).values()) {
+      checkSignals(must(parallel[0]), diagnostics);
+      checkOverlap(parallel, diagnostics);
+    }
+  }
+  if (!complete) return;
+  const linked = new Set(system.links.flatMap((link) => [link.from, link.to]));
+  for (const endpoint of system.endpoints) if (!linked.has(endpoint)) warnUnlinked(endpoint, diagnostics);
+}

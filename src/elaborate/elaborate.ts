@@ -1,0 +1,181 @@
+import type { Port } from '../design/component.js';
+import type { Design, System } from '../design/system.js';
+import { NamePool } from '../design/verilog-names.js';
+import { type Diagnostics, refuse, UsageError } from '../diagnostics/diagnostic.js';
+import { checkLimit } from '../diagnostics/limits.js';
+import type { Span } from '../diagnostics/source.js';
+import { suggest } from '../diagnostics/suggest.js';
+import type { Specification } from '../frontends/load.js';
+import { getOrCreate, groupBy } from '../support/collections.js';
+import { Context, type Definition } from './context.js';
+import { definedValue } from './defines.js';
+import { elaborateModule } from './module.js';
+import { NameTable } from './name-table.js';
+import { bindParameters, bindUse, type Bound } from './parameters.js';
+import { refuseDuplicate, Scope } from './scope.js';
+import { type Elaborated, SystemBuilder } from './system.js';
+import { isFraction, isPending, refusePending, showValue, type Value } from './values.js';
+import { checkModuleName } from './verilog-ports.js';
+
+export interface ElaborationOptions {
+  /** The text of each `-D NAME=VALUE`. */
+  defines?: ReadonlyMap<string, string>;
+  top?: string | undefined;
+}
+
+const LONGEST_SUFFIX = 80;
+
+/** Elaborates each definition once for each set of parameter values. */
+class Components {
+  /** Each after those that it instantiates, with its parameter values. */
+  readonly systems = new Map<System, Value[]>();
+  private readonly done = new Map<string, Elaborated>();
+  private readonly open = new Set<string>();
+
+  constructor(private readonly context: Context) {}
+
+  get(definition: Definition, { values, scope }: Bound, use: Span): Elaborated {
+    const name = definition.name.text;
+    const shown = [...values.values()].map((value) =>
+      isFraction(value) ? `${value.numerator}/${value.denominator}` : showValue(value),
+    );
+    const key = `${name}(${shown.join(', ')})`;
+    if (this.open.has(key)) {
+      refuse('bad-value', use, `\`${name}\` contains itself`, {
+        hint: `the chain of instances is ${[...this.open, key].join(' -> ')}`,
+      });
+    }
+    checkLimit('levels of hierarchy', this.open.size, use);
+    return getOrCreate(this.done, key, () => {
+      if (definition.kind === 'module') {
+        const ports = new NameTable<Port>((port) => `\`${name}\` has no port \`${port}\``);
+        return { component: elaborateModule(definition, scope, ports, this.context), ports };
+      }
+      if ([...values.values()].some(isPending)) refusePending(use);
+      this.open.add(key);
+      const built = new SystemBuilder(definition, this.context, (statement) => {
+        const used = this.context.definition(statement.component.name, ['module', 'system']);
+        const bound = bindUse(used, statement.component, statement.scope);
+        return { ...this.get(used, bound, statement.component.name.span), values: bound.values };
+      }).build(scope);
+      this.open.delete(key);
+      this.systems.set(built.component, [...values.values()]);
+      return built;
+    });
+  }
+}
+
+function suffixOf(values: Value[]): string {
+  const words = values.map((value) =>
+    typeof value === 'string' ? value : showValue(value).replace('-', 'm').replace('.', 'p'),
+  );
+  return words.join('_').replace(/\W/g, '_').slice(0, LONGEST_SUFFIX);
+}
+
+/** Gives each system its own module name, and so its own file. */
+function nameSystems(systems: Map<System, Value[]>, top: System, diagnostics: Diagnostics): void {
+  const modules = new Map(
+    [...systems.keys()]
+      .flatMap((system) => system.instances)
+      .flatMap(({ component }) =>
+        component.kind === 'module' ? [[component.verilogName, component] as const] : [],
+      ),
+  );
+  const variants = groupBy(systems.keys(), (system) => system.name);
+  const pool = new NamePool([...variants.keys(), ...modules.keys()]);
+  for (const [system, values] of systems) {
+    const several = (variants.get(system.name) ?? []).length > 1;
+    if (several && system !== top) system.verilogName = pool.claim(`${system.name}__${suffixOf(values)}`);
+    diagnostics.attempt(() => {
+      checkModuleName(system.verilogName, system.span);
+      const rival = modules.get(system.verilogName);
+      if (rival)
+        refuseDuplicate(
+          system.verilogName,
+          system.span,
+          rival.span,
+          'a module has this as its `verilog` name',
+        );
+    });
+  }
+}
+
+function collectDefinitions({ builtins, statements }: Specification, context: Context): void {
+  const kinds: Definition['kind'][] = ['module', 'system', 'protocol'];
+  context.each(context.unroll(statements, new Scope(), 'a file'), kinds, (definition) => {
+    const { text, span } = definition.name;
+    const first = context.definitions.get(text);
+    if (first) refuseDuplicate(text, span, first.name.span);
+    context.definitions.set(text, definition);
+  });
+  context.each(context.unroll(builtins, new Scope(), 'a file'), kinds, (definition) => {
+    getOrCreate(context.definitions, definition.name.text, () => definition);
+  });
+}
+
+function findTop({ root }: Specification, name: string | undefined, context: Context): Definition {
+  const systems = [...context.definitions.values()].filter((definition) => definition.kind === 'system');
+  if (name === undefined) {
+    return (
+      systems.findLast((system) => system.span.file === root) ??
+      refuse(
+        'no-system',
+        { file: root, start: 0, end: 0 },
+        root.text.trim() ? 'this file has no `system`' : 'this file is empty',
+        {
+          hint:
+            systems.length > 0
+              ? 'to build an imported system, name it with --top'
+              : 'a `system NAME { … }` says what to generate',
+        },
+      )
+    );
+  }
+  const top = systems.find((system) => system.name.text === name);
+  if (!top)
+    throw new UsageError(
+      withHint(
+        `--top ${name}: there is no such system`,
+        suggest(
+          name,
+          systems.map((system) => system.name.text),
+        ),
+      ),
+    );
+  return top;
+}
+
+function withHint(message: string, hint: string | undefined): string {
+  return hint ? `${message}; ${hint}` : message;
+}
+
+/** Turns a specification into a design. The design is only sound if no error was reported. */
+export function elaborate(
+  specification: Specification,
+  { defines = new Map(), top: topName }: ElaborationOptions,
+  diagnostics: Diagnostics,
+): Design {
+  const context = new Context(diagnostics, (name, usual) => {
+    const text = defines.get(name);
+    return text === undefined ? undefined : definedValue(name, text, usual);
+  });
+  collectDefinitions(specification, context);
+  const definition = findTop(specification, topName, context);
+  const fileParams = new Set(context.declaredParams);
+  // The top's own parameters take -D too, unless a `param` of that name has had it.
+  const bound = bindParameters(
+    definition,
+    (name, usual) => (fileParams.has(name) ? usual() : context.overridden(name, usual())),
+    definition.name.span,
+  );
+  const unknown = [...defines.keys()].find((name) => !context.declaredParams.has(name));
+  if (unknown !== undefined)
+    throw new UsageError(
+      withHint(`-D ${unknown}: there is no such \`param\``, suggest(unknown, context.declaredParams)),
+    );
+
+  const components = new Components(context);
+  const top = components.get(definition, bound, definition.name.span).component as System;
+  nameSystems(components.systems, top, diagnostics);
+  return { systems: [...components.systems.keys()], top };
+}

@@ -6,6 +6,7 @@ export const SEVERITIES = {
   'import-cycle': 'error',
   'limit-exceeded': 'error',
   'no-system': 'error',
+  'bad-device-model': 'error',
   'unknown-name': 'error',
   'duplicate-name': 'error',
   'illegal-name': 'error',

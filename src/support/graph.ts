@@ -107,7 +107,7 @@ export class DisjointSets<T> {
     }
   }
 
-  partition(items: Iterable<T>): T[][] {
+  partition<S extends T>(items: Iterable<S>): S[][] {
     return [...groupBy(items, (item) => this.find(item)).values()];
   }
 }

@@ -1,0 +1,30 @@
+import type { Component, System } from '../design/system.js';
+import type { Target } from '../target/target.js';
+import type { Profile } from './profile.js';
+
+/** What can be turned off, to see what it buys. */
+export const OPTIMIZATIONS = {
+  'topology-search': 'keep the crossbar, and share no merges',
+  'exclusive-merges': 'give every merge an arbiter, unless a source cannot stall',
+  'registered-grants': 'arbitrate in the same cycle, in every merge',
+  trees: 'keep wide merges and splits flat',
+  'address-encoding': 'number the transmissions afresh at every merge',
+  'wire-sharing': 'give each tag its own wires on a shared channel',
+  'clock-placement': 'leave each primitive on the clock of its first source',
+  'forward-buffers': 'use elastic buffers wherever a channel can stall',
+  'shared-chains': 'give each output of a split its own registers',
+  'memory-delays': 'build long delays from flip-flops',
+} as const;
+
+export type Optimization = keyof typeof OPTIMIZATIONS;
+
+/** All that is fixed while one system is compiled. */
+export interface Setting {
+  system: System;
+  isTop: boolean;
+  target: Target;
+  maxLogicDepth: number;
+  goal: 'area' | 'throughput';
+  uses(optimization: Optimization): boolean;
+  profileOf(component: Component): Profile;
+}

@@ -1,0 +1,67 @@
+// Finds the links whose latency something depends on. They get no registered grant, and cross no clock needlessly.
+import { following, linksBySource, predecessors } from '../design/chains.js';
+import {
+  type Design,
+  type Endpoint,
+  type LatencySum,
+  latencyQueries,
+  type Link,
+  type System,
+} from '../design/system.js';
+import { groupBy } from '../support/collections.js';
+import { reachable } from '../support/graph.js';
+
+export function latencySums(system: System): LatencySum[] {
+  return [
+    ...system.constraints.flatMap((constraint) => (constraint.kind === 'sync' ? [constraint.sum] : [])),
+    ...latencyQueries(system),
+  ];
+}
+
+export function linksOfSum({ terms }: LatencySum): Link[] {
+  return terms.flatMap(({ chains }) => chains.flat());
+}
+
+/** The links on the chains from any of `origins` to any of `sinks`. */
+function linksBetween(system: System, origins: Endpoint[], sinks: Endpoint[]): Link[] {
+  const downstream = reachable(origins, (endpoint) => following(system, endpoint));
+  const upstream = reachable(sinks, (endpoint) =>
+    (predecessors(system).get(endpoint) ?? []).filter((other) => downstream.has(other)),
+  );
+  return [...downstream].flatMap((endpoint) =>
+    (linksBySource(system).get(endpoint) ?? []).filter((link) => upstream.has(link.to)),
+  );
+}
+
+export function timedLinks({ systems }: Design): Set<Link> {
+  const timed = new Set<Link>();
+  const timedFromOutside = new Set<System>();
+  for (const system of systems.toReversed()) {
+    const alignments = system.constraints.filter((constraint) => constraint.kind === 'align');
+    const own = [...system.ownEndpoints.values()];
+    const [inputs, outputs] = [
+      own.filter(({ role }) => role === 'source'),
+      own.filter(({ role }) => role === 'sink'),
+    ];
+    const links = [
+      ...latencySums(system).flatMap(linksOfSum),
+      ...[...groupBy(alignments, ({ origin }) => origin)].flatMap(([origin, same]) =>
+        linksBetween(
+          system,
+          [origin],
+          same.flatMap(({ sinks }) => sinks),
+        ),
+      ),
+      ...(timedFromOutside.has(system) ? linksBetween(system, inputs, outputs) : []),
+    ];
+    for (const link of links) timed.add(link);
+    const entered = [...links.map((link) => link.to), ...alignments.map(({ origin }) => origin)];
+    const left = new Set(links.map((link) => link.from));
+    for (const endpoint of new Set(entered)) {
+      const component = endpoint.instance?.component;
+      const passes = endpoint.role === 'sink' && following(system, endpoint).some((next) => left.has(next));
+      if (component?.kind === 'system' && passes) timedFromOutside.add(component);
+    }
+  }
+  return timed;
+}

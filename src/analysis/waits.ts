@@ -1,0 +1,153 @@
+// The graph of who can wait for whom. A channel is *blocked* when its beat is not taken, and *starved* when its
+// packet has begun and the next beat has not come. A cycle in this graph is a deadlock that can happen.
+import type { Module, Stream } from '../design/component.js';
+import type { Endpoint, Link } from '../design/system.js';
+import type { Transmission } from '../design/transmissions.js';
+import type { Channel, Netlist, Node } from '../netlist/netlist.js';
+import { flowsOn, hasPackets, isArbiter } from '../netlist/queries.js';
+import { append, getOrCreate, must } from '../support/collections.js';
+import type { Setting } from './setting.js';
+
+export interface WaitState {
+  blocked: object;
+  starved: object;
+}
+
+/** A multicast packet that is under way at a split: one output starves while another is blocked. */
+export interface Coupling {
+  split: object;
+  transmission: Transmission;
+  /** Whether the split is in the system being compiled, and not in a subsystem. */
+  own: boolean;
+}
+
+export interface Wait {
+  from: object;
+  to: object;
+  /** The links on the channel that waits. */
+  links?: () => Link[];
+  coupling?: Coupling;
+  /** Rests on a module's `path`: the module may have enough storage to make it harmless. */
+  assumed?: boolean;
+}
+
+export interface WaitGraph {
+  waits: Wait[];
+  ports: Map<Stream, WaitState>;
+}
+
+function newState(): WaitState {
+  return { blocked: {}, starved: {} };
+}
+
+export function moduleWaits({ streams, paths }: Module): WaitGraph {
+  const ports = new Map(streams.map((stream) => [stream, newState()]));
+  const waits = paths.flatMap(({ from, to }): Wait[] => {
+    const [input, output] = [must(ports.get(from)), must(ports.get(to))];
+    return [
+      ...(from.ready && to.ready ? [{ from: input.blocked, to: output.blocked, assumed: true }] : []),
+      ...(from.eop && to.eop ? [{ from: output.starved, to: input.starved, assumed: true }] : []),
+    ];
+  });
+  return { waits, ports };
+}
+
+/** Lets each of `waiters` wait for each of `awaited` but its own partner, with edges linear in their number. */
+function waitForOthers(
+  waiters: (object | null)[],
+  awaited: (object | null)[],
+  waits: Wait[],
+  details: Partial<Wait> = {},
+): void {
+  for (const order of [[...waiters.keys()], [...waiters.keys()].reverse()]) {
+    let earlier: object | null = null;
+    for (const at of order) {
+      const [waiter, own] = [waiters[at], awaited[at]];
+      if (waiter && earlier) waits.push({ from: waiter, to: earlier, ...details });
+      if (!own) continue;
+      const upToHere = {};
+      waits.push({ from: upToHere, to: own }, ...(earlier ? [{ from: upToHere, to: earlier }] : []));
+      earlier = upToHere;
+    }
+  }
+}
+
+/** `canBlock` says whether a channel's beats can be refused. */
+export function buildWaits(
+  netlist: Netlist,
+  { profileOf }: Setting,
+  canBlock: (channel: Channel) => boolean,
+): WaitGraph {
+  const states = new Map(netlist.channels.map((channel) => [channel, newState()]));
+  const blocked = (channel: Channel): object | null =>
+    canBlock(channel) ? must(states.get(channel)).blocked : null;
+  const starved = (channel: Channel): object | null =>
+    channel.routes.some(({ source }) => hasPackets(source)) ? must(states.get(channel)).starved : null;
+  const waits: Wait[] = [];
+  const atEndpoint = new Map<Endpoint, WaitState>();
+
+  const addCouplings = (split: Node): void => {
+    const branches = new Map<Transmission, Channel[]>();
+    for (const output of split.outputs)
+      for (const flow of flowsOn(output).keys()) if (hasPackets(flow.source)) append(branches, flow, output);
+    for (const [transmission, outputs] of branches) {
+      if (outputs.length > 1)
+        waitForOthers(outputs.map(starved), outputs.map(blocked), waits, {
+          coupling: { split, transmission, own: true },
+        });
+    }
+  };
+  for (const node of netlist.nodes) {
+    for (const input of node.inputs) {
+      for (const output of node.outputs) {
+        const [from, to, hungry, feeding] = [
+          blocked(input),
+          blocked(output),
+          starved(output),
+          starved(input),
+        ];
+        if (from && to)
+          waits.push({
+            from,
+            to,
+            links: () => (node.kind === 'merge' ? input : output).routes.flatMap((route) => route.links),
+          });
+        if (hungry && feeding) waits.push({ from: hungry, to: feeding });
+      }
+    }
+    if (isArbiter(node)) waitForOthers(node.inputs.map(blocked), node.inputs.map(starved), waits);
+    if (node.kind === 'split') addCouplings(node);
+    if (node.kind === 'source' || node.kind === 'sink')
+      atEndpoint.set(node.endpoint, must(states.get(must(node.inputs[0] ?? node.outputs[0]))));
+  }
+
+  for (const instance of new Set([...atEndpoint.keys()].flatMap((endpoint) => endpoint.instance ?? []))) {
+    const inner = profileOf(instance.component).waits();
+    const copies = new Map<object, object>();
+    const copy = (original: object): object => getOrCreate(copies, original, () => ({}));
+    for (const [stream, inside] of inner.ports) {
+      const outside = atEndpoint.get(must(instance.endpoints.get(stream)));
+      if (!outside) continue;
+      const [near, far] =
+        stream.direction === 'input'
+          ? [outside, { blocked: copy(inside.blocked), starved: copy(inside.starved) }]
+          : [{ blocked: copy(inside.blocked), starved: copy(inside.starved) }, outside];
+      if (stream.ready) waits.push({ from: near.blocked, to: far.blocked });
+      if (stream.eop) waits.push({ from: far.starved, to: near.starved });
+    }
+    for (const wait of inner.waits) {
+      const coupling = wait.coupling && {
+        coupling: { ...wait.coupling, split: copy(wait.coupling.split), own: false },
+      };
+      waits.push({ ...wait, from: copy(wait.from), to: copy(wait.to), ...coupling });
+    }
+  }
+  return {
+    waits,
+    ports: new Map(
+      [...atEndpoint].flatMap(([{ instance, stream }, state]) =>
+        instance ? [] : [[stream, state] as const],
+      ),
+    ),
+  };
+}

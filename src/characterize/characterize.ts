@@ -1,0 +1,87 @@
+import { VARIANTS } from '../primitives/catalog.js';
+import { groupBy, must } from '../support/collections.js';
+import {
+  addAreas,
+  ARC_NAMES,
+  type ArcName,
+  type Area,
+  type Depths,
+  type Device,
+  type Measurement,
+  NO_AREA,
+  scaleArea,
+  type Target,
+} from '../target/target.js';
+import type { MappedNetlist } from './mapped-netlist.js';
+import { PROBE_WIDTHS, probeDesign, probesOf } from './probes.js';
+import { synthesize } from './yosys.js';
+
+function depthsOf(netlists: MappedNetlist[]): Depths {
+  const measure = (netlist: MappedNetlist, arc: ArcName): number | undefined => {
+    const ports = (pattern: RegExp): number[] => netlist.portBits((name) => pattern.test(name));
+    const [forwardIn, forwardOut] = [ports(/^i_(?!ready)/), ports(/^o_(?!ready)/)];
+    const [readyIn, readyOut] = [ports(/^o_ready/), ports(/^i_ready/)];
+    const { launches, captures } = netlist;
+    const ends: Record<ArcName, [number[], number[]]> = {
+      through: [forwardIn, forwardOut],
+      capture: [forwardIn, captures],
+      launch: [launches, forwardOut],
+      readyThrough: [readyIn, readyOut],
+      readyCapture: [readyIn, captures],
+      readyLaunch: [launches, readyOut],
+      validToReady: [forwardIn, readyOut],
+      inner: [launches, captures],
+    };
+    // A path that starts and ends inside has no neighbour to share a LUT with.
+    return netlist.depth(...ends[arc], arc === 'inner' ? 1 : 0.5);
+  };
+  return Object.fromEntries(
+    ARC_NAMES.flatMap((arc) => {
+      const found = netlists.flatMap((netlist) => measure(netlist, arc) ?? []);
+      return found.length > 0 ? [[arc, Math.max(...found)]] : [];
+    }),
+  );
+}
+
+function atLeastZero({ luts, ffs, lutram }: Area): Area {
+  return { luts: Math.max(0, luts), ffs: Math.max(0, ffs), lutram: Math.max(0, lutram) };
+}
+
+function measurementOf(size: number, netlists: MappedNetlist[]): Measurement {
+  const [narrow, wide] = [must(netlists[0]).area, netlists[1]?.area];
+  const [fewer, more] = PROBE_WIDTHS;
+  const perBit = wide
+    ? atLeastZero(scaleArea(addAreas([wide, scaleArea(narrow, -1)]), 1 / (more - fewer)))
+    : NO_AREA;
+  return {
+    size,
+    fixed: atLeastZero(addAreas([narrow, scaleArea(perBit, -fewer)])),
+    perBit,
+    depths: depthsOf(netlists),
+  };
+}
+
+/** Synthesizes every variant of every primitive for a device. */
+export async function characterize(
+  device: Device,
+  primitiveSources: string[],
+  onProgress: (done: number, total: number, variant: string) => void,
+): Promise<Target> {
+  const measurements = new Map<string, Measurement[]>();
+  for (const [name, variant] of VARIANTS) {
+    onProgress(measurements.size, VARIANTS.size, name);
+    const probes = probesOf(name, variant);
+    const mapped = await synthesize([...primitiveSources, probeDesign(probes)], 'probes', device);
+    const bySize = [...groupBy(probes, (probe) => probe.size)];
+    measurements.set(
+      name,
+      bySize.map(([size, same]) =>
+        measurementOf(
+          size,
+          same.map((probe) => mapped(probe.module)),
+        ),
+      ),
+    );
+  }
+  return { ...device, measurements };
+}

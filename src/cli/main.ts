@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { UsageError } from '../diagnostics/diagnostic.js';
+import { PACKAGE_ROOT, readSource } from '../host/disk.js';
+import { registerBuild } from './build.js';
+import { registerCharacterize } from './characterize.js';
+import { EXIT } from './common.js';
+
+const { version } = JSON.parse(readSource(join(PACKAGE_ROOT, 'package.json')).text) as { version: string };
+
+const program = new Command('weft')
+  .description('Synthesizes the interconnect between streaming modules, as SystemVerilog.')
+  .version(version)
+  .showHelpAfterError('Add --help to see the options.')
+  .exitOverride();
+registerBuild(program);
+registerCharacterize(program);
+
+// A reader that has seen enough, like `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
+  } else if (error instanceof UsageError) {
+    console.error(`weft: ${error.message}`);
+    process.exitCode = EXIT.usage;
+  } else {
+    console.error(
+      'weft: this is a fault in weft, not in your specification. Please report it with the text below.',
+    );
+    console.error(error);
+    process.exitCode = EXIT.internal;
+  }
+}

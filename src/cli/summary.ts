@@ -1,0 +1,40 @@
+import type { DomainReport, Report, SystemReport } from '../emit/report.js';
+import { largest, sum } from '../support/collections.js';
+import { plural } from '../support/text.js';
+
+function systemLines({
+  name,
+  links,
+  domains,
+  estimate,
+  logicDepth,
+  maxLogicDepth,
+  optimal,
+}: SystemReport): string[] {
+  const counted = (noun: string, count: (domain: DomainReport) => number): string[] =>
+    sum(domains, count) > 0 ? [plural(sum(domains, count), noun)] : [];
+  const parts = [
+    ...counted('merge', ({ merges }) => merges.length),
+    ...counted('split', ({ splits }) => splits.length),
+    ...counted('register stage', ({ registers }) => sum(registers, ({ stages }) => stages)),
+    ...counted('clock crossing', ({ crossings }) => crossings.length),
+  ];
+  const latencies = links.flatMap(({ latency }) => latency ?? []);
+  const [least, most] = [
+    -largest(latencies, (latency) => -latency, -Infinity),
+    largest(latencies, (latency) => latency),
+  ];
+  const timing = [
+    ...(latencies.length > 0 ? [`latency ${least === most ? most : `${least} to ${most}`}`] : []),
+    `logic depth ${logicDepth} of ${maxLogicDepth}`,
+    ...(optimal ? [] : ['registers not proven optimal']),
+  ];
+  return [
+    `${name}: ${[plural(links.length, 'link'), ...parts].join(', ')}`,
+    `  about ${plural(estimate.luts, 'LUT')}, ${plural(estimate.ffs, 'flip-flop')}${estimate.lutram > 0 ? `, ${plural(estimate.lutram, 'LUT')} as memory` : ''}; ${timing.join(', ')}`,
+  ];
+}
+
+export function summary({ systems }: Report): string {
+  return systems.flatMap(systemLines).join('\n');
+}

@@ -1,0 +1,166 @@
+// The core's one entry: text in; files, a report and diagnostics out. It does no input or output of its own.
+import type { Optimization, Setting } from '../analysis/setting.js';
+import { timedLinks } from '../analysis/timed-links.js';
+import type { Design, System } from '../design/system.js';
+import { type Diagnostic, Diagnostics } from '../diagnostics/diagnostic.js';
+import type { SourceFile } from '../diagnostics/source.js';
+import { elaborate, type ElaborationOptions } from '../elaborate/elaborate.js';
+import type { Report } from '../emit/report.js';
+import { type FileReader, loadSpecification } from '../frontends/load.js';
+import { VARIANTS } from '../primitives/catalog.js';
+import { memoized, must } from '../support/collections.js';
+import { readTarget } from '../target/model-file.js';
+import type { Target } from '../target/target.js';
+import type { Observation } from './attempt.js';
+import { outputFiles } from './files.js';
+import { moduleProfile } from './profiles.js';
+import { type CompiledSystem, compileSystem } from './system.js';
+
+export interface Host extends FileReader {
+  /** The text of a module of lib-primitives/. */
+  primitive(name: string): string;
+  /** A device model, by its name or its path. */
+  target(name: string): SourceFile;
+}
+
+export interface CompileOptions extends ElaborationOptions, Observation {
+  maxLogicDepth?: number | undefined;
+  target?: string | undefined;
+  goal?: 'area' | 'throughput' | undefined;
+  disabled?: ReadonlySet<Optimization> | undefined;
+  /** How a user's RTL file is written in user_files.f. */
+  userFilePath?: (path: string) => string;
+}
+
+export interface Output {
+  design: Design;
+  files: Map<string, string>;
+  report: Report;
+}
+
+export interface CompileResult {
+  diagnostics: Diagnostic[];
+  /** Null if there was an error. */
+  output: Output | null;
+  /** The netlists after the pass that `dumpAfter` names. */
+  dump: string[];
+}
+
+export const DEFAULT_TARGET = 'xc7';
+const DEFAULT_LOGIC_DEPTH = 5;
+
+const targetIn = memoized((file: SourceFile) => readTarget(file, [...VARIANTS.keys()]));
+
+/** A system without a depth limit or a goal of its own takes the strictest of those that instantiate it. */
+function settingsFor(
+  { systems, top }: Design,
+  target: Target,
+  options: CompileOptions,
+  compiled: Map<System, CompiledSystem>,
+): Map<System, Setting> {
+  const inherited = new Map<System, Pick<Setting, 'maxLogicDepth' | 'goal'>>();
+  const settings = new Map<System, Setting>();
+  for (const system of systems.toReversed()) {
+    const given = system === top ? options : {};
+    const maxLogicDepth =
+      given.maxLogicDepth ??
+      system.options.maxLogicDepth ??
+      inherited.get(system)?.maxLogicDepth ??
+      DEFAULT_LOGIC_DEPTH;
+    const goal = given.goal ?? system.options.goal ?? inherited.get(system)?.goal ?? 'area';
+    for (const { component } of system.instances) {
+      if (component.kind !== 'system') continue;
+      const other = inherited.get(component);
+      inherited.set(component, {
+        maxLogicDepth: Math.min(maxLogicDepth, other?.maxLogicDepth ?? Infinity),
+        goal: other?.goal === 'throughput' ? other.goal : goal,
+      });
+    }
+    const keepsCrossbar =
+      (system.options.topology ?? (goal === 'throughput' ? 'crossbar' : 'optimize')) === 'crossbar';
+    settings.set(system, {
+      system,
+      isTop: system === top,
+      target,
+      maxLogicDepth,
+      goal,
+      uses: (optimization) =>
+        !options.disabled?.has(optimization) && !(optimization === 'topology-search' && keepsCrossbar),
+      profileOf: (component) =>
+        component.kind === 'module' ? moduleProfile(component) : must(compiled.get(component)?.profile),
+    });
+  }
+  return settings;
+}
+
+async function build(
+  root: SourceFile,
+  host: Host,
+  options: CompileOptions,
+  dump: string[],
+  diagnostics: Diagnostics,
+): Promise<Output | null> {
+  const specification = loadSpecification(root, host, diagnostics);
+  if (diagnostics.failures > 0) return null;
+  const design = elaborate(specification, options, diagnostics);
+  if (diagnostics.failures > 0) return null;
+
+  const target = targetIn(host.target(options.target ?? DEFAULT_TARGET));
+  const compiled = new Map<System, CompiledSystem>();
+  const settings = settingsFor(design, target, options, compiled);
+  const timed = timedLinks(design);
+  for (const system of design.systems) {
+    if (system.instances.some(({ component }) => component.kind === 'system' && !compiled.has(component)))
+      continue;
+    const result = await compileSystem(
+      must(settings.get(system)),
+      timed,
+      compiled,
+      { ...options, dump },
+      diagnostics,
+    );
+    if (result) compiled.set(system, result);
+  }
+  if (!compiled.has(design.top)) return null;
+
+  const report: Report = {
+    version: 1,
+    target: target.name,
+    top: design.top.verilogName,
+    systems: [...compiled.values()].map((system) => system.report),
+  };
+  const emitted = new Map([...compiled].map(([system, result]) => [system, result.emitted]));
+  return {
+    design,
+    report,
+    files: outputFiles(
+      design,
+      emitted,
+      report,
+      (name) => host.primitive(name),
+      options.userFilePath ?? ((path) => path),
+    ),
+  };
+}
+
+function inTextOrder(diagnostics: Diagnostic[]): Diagnostic[] {
+  const files = [...new Set(diagnostics.map(({ span }) => span.file))];
+  return diagnostics.toSorted(
+    (a, b) => files.indexOf(a.span.file) - files.indexOf(b.span.file) || a.span.start - b.span.start,
+  );
+}
+
+/** Throws a UsageError for an option that makes no sense; all that is wrong in a file is a diagnostic. */
+export async function compile(
+  root: SourceFile,
+  host: Host,
+  options: CompileOptions = {},
+): Promise<CompileResult> {
+  const diagnostics = new Diagnostics();
+  const dump: string[] = [];
+  const output = await build(root, host, options, dump, diagnostics).catch((error: unknown) => {
+    diagnostics.absorb(error);
+    return null;
+  });
+  return { diagnostics: inTextOrder(diagnostics.all), output, dump };
+}

@@ -1,0 +1,66 @@
+import { portArcs } from '../analysis/depth.js';
+import { indexArcs, moduleArcs, type Passage, type Profile } from '../analysis/profile.js';
+import type { Setting } from '../analysis/setting.js';
+import { TimingGraph } from '../analysis/timing-graph.js';
+import { buildWaits, moduleWaits, type WaitGraph } from '../analysis/waits.js';
+import { endpointsBetween, following } from '../design/chains.js';
+import type { Module, Stream } from '../design/component.js';
+import type { Netlist } from '../netlist/netlist.js';
+import type { Latencies } from '../registers/latencies.js';
+import { memoized, must } from '../support/collections.js';
+
+export const moduleProfile = memoized((module: Module): Profile => {
+  const waits = moduleWaits(module);
+  return {
+    arcs: moduleArcs(module),
+    coupled: module.paths.map(({ from, to }) => [from, to]),
+    passage: (from, to) => ({
+      latency: must(module.paths.find((path) => path.from === from && path.to === to)).latency,
+      arbitrated: false,
+    }),
+    waits: () => waits,
+  };
+});
+
+function passageOf(from: Stream, to: Stream, { system }: Setting, latencies: Latencies): Passage {
+  const [input, output] = [must(system.ownEndpoints.get(from)), must(system.ownEndpoints.get(to))];
+  const between = endpointsBetween(system, input, [output]);
+  const arrivals = new Map([[input, 0]]);
+  let arbitrated = false;
+  for (const [endpoint, arrival] of arrivals) {
+    for (const next of following(system, endpoint).filter((other) => between.has(other))) {
+      const step = latencies.step(endpoint, next);
+      arbitrated ||= step.arbitrated;
+      if (step.latency === null || (arrivals.get(next) ?? arrival + step.latency) !== arrival + step.latency)
+        return { latency: null, arbitrated };
+      arrivals.set(next, arrival + step.latency);
+    }
+  }
+  return { latency: must(arrivals.get(output)), arbitrated };
+}
+
+/** What a compiled system publishes to its parents. */
+export function systemProfile(netlists: Netlist[], setting: Setting, latencies: Latencies): Profile {
+  const exposed = netlists
+    .map((netlist) => ({
+      netlist,
+      streams: netlist.nodes.flatMap((node) =>
+        'endpoint' in node && !node.endpoint.instance ? [node.endpoint.stream] : [],
+      ),
+    }))
+    .filter(({ streams }) => streams.length > 0);
+  let waits: WaitGraph | undefined;
+  const allWaits = (): WaitGraph => {
+    const graphs = exposed.map(({ netlist }) => buildWaits(netlist, setting, (channel) => channel.hasReady));
+    return {
+      waits: graphs.flatMap((graph) => graph.waits),
+      ports: new Map(graphs.flatMap((graph) => [...graph.ports])),
+    };
+  };
+  return {
+    arcs: indexArcs(exposed.flatMap(({ netlist }) => portArcs(new TimingGraph(netlist.nodes, setting)))),
+    coupled: exposed.map(({ streams }) => streams),
+    passage: (from, to) => passageOf(from, to, setting, latencies),
+    waits: () => (waits ??= allWaits()),
+  };
+}

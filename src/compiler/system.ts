@@ -1,0 +1,118 @@
+import { findClusters, findDomains } from '../analysis/domains.js';
+import type { Profile } from '../analysis/profile.js';
+import type { Setting } from '../analysis/setting.js';
+import type { Link, System } from '../design/system.js';
+import type { Diagnostics } from '../diagnostics/diagnostic.js';
+import {
+  areaOf,
+  type DomainReport,
+  domainReport,
+  linkReports,
+  rounded,
+  type SystemReport,
+} from '../emit/report.js';
+import { type EmittedSystem, emitSystem } from '../emit/system.js';
+import { routesThrough, spanOf } from '../netlist/queries.js';
+import { Latencies } from '../registers/latencies.js';
+import { largest, must } from '../support/collections.js';
+import { listed } from '../support/text.js';
+import { addAreas } from '../target/target.js';
+import { routeOverDrawing } from '../topology/drawn.js';
+import type { Attempt, Observation } from './attempt.js';
+import { compileCluster } from './cluster.js';
+import { systemProfile } from './profiles.js';
+
+export interface CompiledSystem {
+  emitted: EmittedSystem;
+  report: SystemReport;
+  /** Null for the top, which has no parent. */
+  profile: Profile | null;
+}
+
+function warnOfDepth({ result, setting }: Attempt, diagnostics: Diagnostics): void {
+  const { depth, owners, lane } = must(result).deepest;
+  if (depth <= setting.maxLogicDepth) return;
+  const names = owners.map((node) => ('endpoint' in node ? node.endpoint.name : node.name));
+  const message = `the logic depth is ${Math.ceil(depth)}, above the limit of ${setting.maxLogicDepth}, on the ${lane === 'ready' ? '`ready` ' : ''}path through ${listed(names, 8)}`;
+  diagnostics.report('depth-not-met', spanOf(must(routesThrough(must(owners[0]))[0])), message, {
+    hint: 'no register can shorten it: it lies within one primitive or module, or the latency constraints leave no room; raise `max_logic_depth` to accept it',
+  });
+}
+
+function reportOf(
+  setting: Setting,
+  attempts: Attempt[],
+  compiled: Map<System, CompiledSystem>,
+): SystemReport {
+  const { system, target, maxLogicDepth } = setting;
+  const inner = system.instances.flatMap(({ component }) =>
+    component.kind === 'system' ? [must(compiled.get(component)).report] : [],
+  );
+  const domains = attempts.flatMap(({ netlist, choices }) =>
+    [...choices.plans].map(([domain, { gates, groups }]): DomainReport => {
+      const topology = domain.drawn
+        ? 'hand-written'
+        : gates.length + groups.length > 0
+          ? 'shared'
+          : 'crossbar';
+      return domainReport({ domain, netlist, topology }, target);
+    }),
+  );
+  return {
+    name: system.verilogName,
+    links: linkReports(
+      system,
+      attempts.map(({ netlist }) => netlist),
+    ),
+    estimate: rounded(
+      addAreas([
+        ...attempts.map(({ netlist }) => areaOf(netlist.nodes, target)),
+        ...inner.map(({ estimate }) => estimate),
+      ]),
+    ),
+    logicDepth: Math.ceil(
+      largest(
+        attempts,
+        ({ result }) => must(result).deepest.depth,
+        largest(inner, ({ logicDepth }) => logicDepth),
+      ),
+    ),
+    optimal: attempts.every(({ findings }) => findings.optimal) && inner.every(({ optimal }) => optimal),
+    maxLogicDepth,
+    domains,
+  };
+}
+
+/** Compiles one system whose subsystems are done. Null if it has errors. */
+export async function compileSystem(
+  setting: Setting,
+  timed: Set<Link>,
+  compiled: Map<System, CompiledSystem>,
+  observation: Observation & { dump: string[] },
+  diagnostics: Diagnostics,
+): Promise<CompiledSystem | null> {
+  const { system, target, isTop } = setting;
+  const failuresBefore = diagnostics.failures;
+  const domains = findDomains(system, timed);
+  const drawnPaths = routeOverDrawing(system, domains, diagnostics);
+  if (diagnostics.failures > failuresBefore) return null;
+
+  const attempts: Attempt[] = [];
+  if (observation.dumpAfter) observation.dump.push(`system ${system.verilogName}`);
+  for (const cluster of findClusters(domains, setting)) {
+    const best = await compileCluster(cluster, setting, drawnPaths, observation, diagnostics);
+    for (const diagnostic of best.diagnostics.all) diagnostics.add(diagnostic);
+    for (const line of best.dump) observation.dump.push(line);
+    if (best.result) warnOfDepth(best, diagnostics);
+    attempts.push(best);
+  }
+  if (attempts.some(({ result }) => !result)) return null;
+
+  const netlists = attempts.map(({ netlist }) => netlist);
+  const latencies = new Latencies(netlists, setting, diagnostics);
+  return {
+    emitted: emitSystem(system, netlists, target, (sum) => latencies.valueOf(sum)),
+    report: reportOf(setting, attempts, compiled),
+    profile: isTop ? null : systemProfile(netlists, setting, latencies),
+  };
+}

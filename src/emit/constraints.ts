@@ -1,0 +1,100 @@
+// Timing constraints for the clock crossings: XDC for Vivado, and SDC for Quartus.
+import type { ClockNet, Instance, System } from '../design/system.js';
+import { must } from '../support/collections.js';
+import { type EmittedSystem, generatedNotice } from './system.js';
+
+interface Found {
+  /** Instance names from the top down, with the primitive's last. */
+  path: string[];
+  /** Null for a reset synchronizer. */
+  clocks: { from: ClockNet; to: ClockNet } | null;
+}
+
+/** Where no frequency is declared: tight enough for any FPGA clock that matters, and easy to meet. */
+const DEFAULT_PERIOD_NS = 2;
+
+function findAll(system: System, emitted: Map<System, EmittedSystem>, above: Instance[] = []): Found[] {
+  const { crossings, synchronizers } = must(emitted.get(system));
+  const prefix = above.map((instance) => instance.verilogName);
+  const outermost = (net: ClockNet): ClockNet =>
+    above.reduceRight(
+      (inner, instance) => (inner.instance ? inner : (instance.clocks.get(inner.clock) ?? inner)),
+      net,
+    );
+  return [
+    ...crossings.map(({ name, from, to }) => ({
+      path: [...prefix, name],
+      clocks: { from: outermost(from), to: outermost(to) },
+    })),
+    ...synchronizers.map((name) => ({ path: [...prefix, name], clocks: null })),
+    ...system.instances.flatMap((instance) =>
+      instance.component.kind === 'system' ? findAll(instance.component, emitted, [...above, instance]) : [],
+    ),
+  ];
+}
+
+function xdcFor({ path, clocks }: Found): string[] {
+  const cells = (name: string): string => `[get_cells -hier -filter {NAME =~ *${path.join('/')}/${name}}]`;
+  const presets = (scope: string): string =>
+    `set_false_path -to [get_pins -of_objects ${cells(`${scope}reset_*_q_reg*`)} -filter {REF_PIN_NAME == PRE}]`;
+  if (!clocks) return [presets('')];
+  const clockOf = (register: string): string =>
+    `[get_clocks -of_objects [get_pins -of_objects ${cells(register)} -filter {REF_PIN_NAME == C}]]`;
+  return [
+    `set weft_from ${clockOf('read_gray_meta_q_reg*')}`,
+    `set weft_to ${clockOf('write_gray_meta_q_reg*')}`,
+    'set weft_period [get_property -min PERIOD [list $weft_from $weft_to]]',
+    `set_max_delay -datapath_only -from $weft_from -to ${cells('write_gray_meta_q_reg*')} $weft_period`,
+    `set_max_delay -datapath_only -from $weft_from -to ${cells('o_data_reg*').replace('get_cells', 'get_cells -quiet')} -quiet $weft_period`,
+    `set_max_delay -datapath_only -from $weft_to -to ${cells('read_gray_meta_q_reg*')} $weft_period`,
+    `set_max_delay -datapath_only -from $weft_to -to ${cells('flush_meta_q_reg*')} $weft_period`,
+    presets('clear_sync/'),
+  ];
+}
+
+function sdcFor({ path, clocks }: Found): string[] {
+  const registers = (name: string): string => `[get_registers -nowarn {*${path.join('|*')}|${name}}]`;
+  const presets = (scope: string): string =>
+    `set_false_path -to ${registers(`${scope}reset_*_q`)} -through [get_pins -compatibility_mode -nowarn {*${path.join('|*')}|${scope}reset_*_q|clrn}]`;
+  if (!clocks) return [presets('')];
+  const [from, to] = [clocks.from.clock.mhz, clocks.to.clock.mhz];
+  const period = from && to ? Number((1000 / Math.max(from, to)).toFixed(3)) : DEFAULT_PERIOD_NS;
+  const pairs = [
+    ['write*_q[*]', 'write_gray_meta_q[*]'],
+    ['read*_q[*]', 'read_gray_meta_q[*]'],
+    ['flush_q', 'flush_meta_q'],
+    ['words_q*', 'o_data[*]'],
+  ] as const;
+  return [
+    ...pairs.flatMap(([source, target]) => {
+      const ends = `-from ${registers(source)} -to ${registers(target)}`;
+      return [
+        `set_max_delay ${ends} 100`,
+        `set_min_delay ${ends} -100`,
+        `set_net_delay -max ${ends} ${period}`,
+      ];
+    }),
+    presets('*clear_sync|'),
+  ];
+}
+
+/** The constraint files for a design; none if it has one clock. */
+export function constraintFiles(
+  top: System,
+  emitted: Map<System, EmittedSystem>,
+): [name: string, text: string][] {
+  const found = findAll(top, emitted);
+  const file = (extension: string, linesFor: (one: Found) => string[]): [string, string] => {
+    const paragraphs = found.flatMap((one) => [
+      '',
+      `# ${one.path.join('.')}${one.clocks ? `: from ${one.clocks.from.name} to ${one.clocks.to.name}` : ''}`,
+      ...linesFor(one),
+    ]);
+    const head = [
+      `# ${generatedNotice(top)}`,
+      '# Read this after the clocks are defined. Do not cut the paths between these clocks: that would override it.',
+    ];
+    return [`${top.verilogName}.${extension}`, [...head, ...paragraphs, ''].join('\n')];
+  };
+  return found.length > 0 ? [file('xdc', xdcFor), file('sdc', sdcFor)] : [];
+}

@@ -1,0 +1,148 @@
+// report.json. Its fields are part of the released interface; spec/report.md describes them.
+import type { Link, System } from '../design/system.js';
+import type { Channel, Domain, MergeMode, Netlist, Node, Reason } from '../netlist/netlist.js';
+import { outputOf, payloadWidth, routesThrough } from '../netlist/queries.js';
+import { primitiveOf } from '../primitives/catalog.js';
+import { pathLatency } from '../registers/latencies.js';
+import { must, unique } from '../support/collections.js';
+import { addAreas, type Area, type Target } from '../target/target.js';
+
+/** An address above 2^53 is a string of decimal digits, since JSON readers would round it. */
+type Address = number | string;
+
+export interface LinkReport {
+  name: string | null;
+  from: string;
+  to: string;
+  sourceAddress: Address | null;
+  /** Only for a range: the address after its last. */
+  sourceAddressEnd?: Address;
+  sinkAddress: Address | null;
+  forwardsAddress: boolean;
+  latency: number | null;
+  arbitration: number;
+  route: string[];
+}
+
+export interface DomainReport {
+  sources: string[];
+  sinks: string[];
+  topology: 'crossbar' | 'shared' | 'hand-written';
+  merges: { name: string; inputs: number; kind: MergeMode; width: number; sinks: string[] }[];
+  splits: { name: string; outputs: number }[];
+  registers: {
+    name: string;
+    kind: 'plain' | 'forward' | 'elastic' | 'memory';
+    stages: number;
+    width: number;
+    reasons: Reason[];
+  }[];
+  crossings: { name: string; from: string; to: string; width: number }[];
+  estimate: Area;
+}
+
+export interface SystemReport {
+  name: string;
+  links: LinkReport[];
+  /** With its subsystems, and without the user's modules. */
+  estimate: Area;
+  logicDepth: number;
+  optimal: boolean;
+  maxLogicDepth: number;
+  domains: DomainReport[];
+}
+
+export interface Report {
+  version: 1;
+  target: string;
+  top: string;
+  systems: SystemReport[];
+}
+
+export interface ReportedDomain {
+  domain: Domain;
+  netlist: Netlist;
+  topology: DomainReport['topology'];
+}
+
+export function areaOf(nodes: Node[], target: Target): Area {
+  return addAreas(nodes.map((node) => primitiveOf(node).area(node, target)));
+}
+
+export function rounded({ luts, ffs, lutram }: Area): Area {
+  return { luts: Math.round(luts), ffs: Math.round(ffs), lutram: Math.round(lutram) };
+}
+
+function addressOf(value: bigint): Address {
+  return value <= Number.MAX_SAFE_INTEGER ? Number(value) : String(value);
+}
+
+function linkReport(
+  { name, from, to, sourceAddresses: sent, sinkAddress }: Link,
+  path: Channel[],
+): LinkReport {
+  const inner = path.slice(1).map((channel) => channel.from);
+  return {
+    name,
+    from: from.name,
+    to: to.name,
+    sourceAddress: sent && addressOf(sent.first),
+    ...(sent && sent.last > sent.first ? { sourceAddressEnd: addressOf(sent.last + 1n) } : {}),
+    sinkAddress: typeof sinkAddress === 'bigint' ? addressOf(sinkAddress) : null,
+    forwardsAddress: sinkAddress === 'forwarded',
+    latency: pathLatency(path),
+    arbitration: inner.filter((node) => node.kind === 'merge' && node.mode === 'registered').length,
+    route: inner.map((node) => node.name),
+  };
+}
+
+export function linkReports(system: System, netlists: Netlist[]): LinkReport[] {
+  const paths = new Map<Link, Channel[]>();
+  for (const netlist of netlists)
+    for (const [route, path] of netlist.paths) for (const link of route.links) paths.set(link, path);
+  return system.links.map((link) => linkReport(link, must(paths.get(link))));
+}
+
+export function domainReport({ domain, netlist, topology }: ReportedDomain, target: Target): DomainReport {
+  const nodes = unique(
+    domain.routes.flatMap((route) => netlist.pathOf(route).flatMap(({ from, to }) => [from, to])),
+  );
+  const report: DomainReport = {
+    sources: unique(domain.routes.map((route) => route.source.name)),
+    sinks: unique(domain.routes.map((route) => route.sink.name)),
+    topology,
+    merges: [],
+    splits: [],
+    registers: [],
+    crossings: [],
+    estimate: rounded(areaOf(nodes, target)),
+  };
+  for (const node of nodes) {
+    const { name } = node;
+    const width = node.outputs.length > 0 ? payloadWidth(outputOf(node)) : 0;
+    if (node.kind === 'merge' && node.inputs.length > 1) {
+      report.merges.push({
+        name,
+        inputs: node.inputs.length,
+        kind: node.mode,
+        width,
+        sinks: unique(routesThrough(node).map((route) => route.sink.name)),
+      });
+    } else if (node.kind === 'split' && node.outputs.length > 1) {
+      report.splits.push({ name, outputs: node.outputs.length });
+    } else if (node.kind === 'elastic') {
+      report.registers.push({ name, kind: 'elastic', stages: 1, width, reasons: node.reasons });
+    } else if (node.kind === 'delay') {
+      report.registers.push({
+        name,
+        kind: node.inMemory ? 'memory' : outputOf(node).hasReady ? 'forward' : 'plain',
+        stages: node.cycles,
+        width,
+        reasons: node.reasons,
+      });
+    } else if (node.kind === 'crosser') {
+      report.crossings.push({ name, from: node.inputClock.name, to: must(node.clock).name, width });
+    }
+  }
+  return report;
+}

@@ -1,0 +1,90 @@
+// The compiler's view of the file system.
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Host } from '../compiler/compile.js';
+import { UsageError } from '../diagnostics/diagnostic.js';
+import type { SourceFile } from '../diagnostics/source.js';
+import { suggest } from '../diagnostics/suggest.js';
+import { getOrCreate } from '../support/collections.js';
+
+function findPackageRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'lib-primitives')) && dirname(folder) !== folder) folder = dirname(folder);
+  return folder;
+}
+
+export const PACKAGE_ROOT = findPackageRoot();
+
+const CAUSES = new Map([
+  ['ENOENT', 'there is no such file'],
+  ['EISDIR', 'it is a folder'],
+  ['ENOTDIR', 'a part of its path is a file, not a folder'],
+  ['EEXIST', 'a file is in the way'],
+  ['EACCES', 'permission is denied'],
+  ['EPERM', 'permission is denied'],
+  ['EROFS', 'the file system is read-only'],
+  ['ENOSPC', 'the disk is full'],
+]);
+
+export function describeFailure(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return CAUSES.get(code) ?? message;
+}
+
+/** UTF-8, UTF-16 by its byte-order mark or its zero bytes, and else Windows-1252. */
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first && second === 0))
+    return new TextDecoder('utf-16le').decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second))
+    return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+export function readSource(path: string): SourceFile {
+  try {
+    return { path, text: decode(readFileSync(path)) };
+  } catch (error) {
+    throw new UsageError(`cannot read ${path}: ${describeFailure(error)}`);
+  }
+}
+
+function namesIn(folder: string, extension: string): string[] {
+  return readdirSync(join(PACKAGE_ROOT, folder))
+    .flatMap((file) => (file.endsWith(extension) ? [file.slice(0, -extension.length)] : []))
+    .sort();
+}
+
+export function primitiveNames(): string[] {
+  return namesIn('lib-primitives', '.sv');
+}
+
+export function targetNames(): string[] {
+  return namesIn('targets', '.yaml');
+}
+
+const shipped = new Map<string, SourceFile>();
+
+function readShipped(...parts: string[]): SourceFile {
+  const path = join(PACKAGE_ROOT, ...parts);
+  return getOrCreate(shipped, path, () => readSource(path));
+}
+
+export const diskHost: Host = {
+  read: (path) => readSource(path).text,
+  identify: (path) => (existsSync(path) ? realpathSync(path) : resolve(path)),
+  primitive: (name) => readShipped('lib-primitives', `${name}.sv`).text,
+  target(name) {
+    if (/\.ya?ml$/.test(name)) return readSource(name);
+    if (!targetNames().includes(name))
+      throw new UsageError(
+        `--target ${name}: there is no such device model; ${suggest(name, targetNames())}`,
+      );
+    return readShipped('targets', `${name}.yaml`);
+  },
+};

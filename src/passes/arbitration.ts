@@ -1,0 +1,66 @@
+import { collisionsAt, pathUpTo } from '../analysis/collisions.js';
+import { exclusivityOf } from '../design/exclusivity.js';
+import type { Link } from '../design/system.js';
+import { branchOff } from '../netlist/edit.js';
+import type { Channel, NodeOf } from '../netlist/netlist.js';
+import { isQueue, outputOf } from '../netlist/queries.js';
+import { groupBy, largest, must } from '../support/collections.js';
+import type { Job, Pass } from './pass.js';
+
+function needsArbiter(merge: NodeOf<'merge'>, { setting, choices, netlist }: Job): boolean {
+  if (merge.inputs.length === 1) return false;
+  const collisions = collisionsAt(merge, exclusivityOf(setting.system));
+  if (collisions.possible || choices.arbitrated.has(merge.family)) return true;
+  if (
+    collisions.inStep
+      .flat()
+      .some((route) => pathUpTo(netlist.pathOf(route), merge).some(({ to }) => isQueue(to)))
+  )
+    return true;
+  return (
+    !setting.uses('exclusive-merges') && outputOf(merge).routes.every(({ source }) => source.stream.ready)
+  );
+}
+
+function highest(input: Channel, valueOf: (link: Link) => number): number {
+  return largest(input.routes, (route) => largest(route.links, valueOf));
+}
+
+function takeTurns(merge: NodeOf<'merge'>, { setting }: Job): void {
+  const shares = merge.inputs.map((input) => highest(input, (link) => link.share));
+  merge.shares = shares.every((share) => share === 1) ? null : shares;
+  // With two inputs, the grant fits in the multiplexer's LUTs, and registering it would save next to nothing.
+  const worthRegistering = merge.inputs.length > 2 || setting.maxLogicDepth < 3;
+  const mayWait =
+    setting.uses('registered-grants') &&
+    !merge.shares &&
+    !outputOf(merge).routes.some((route) => route.timed);
+  merge.mode = mayWait && worthRegistering ? 'registered' : 'combinational';
+}
+
+/** Inputs of equal priority take turns in a merge of their own, so that none of them starves the others. */
+function rank(merge: NodeOf<'merge'>, job: Job): void {
+  const levels = [...groupBy(merge.inputs, (input) => highest(input, (link) => link.priority))].sort(
+    ([a], [b]) => b - a,
+  );
+  if (levels.length === 1) return takeTurns(merge, job);
+  merge.inputs = levels.map(([priority, inputs]) => {
+    if (inputs.length === 1) return must(inputs[0]);
+    const between = branchOff(job.netlist, merge, inputs, `${merge.name}_priority_${priority}`);
+    if (between.from.kind === 'merge') takeTurns(between.from, job);
+    return between;
+  });
+  merge.mode = 'priority';
+}
+
+/** Expects routes and FIFOs. Leaves each merge exclusive where that is sound, and with an arbiter elsewhere. */
+export const arbitration: Pass = {
+  name: 'arbitration',
+  summary: 'decides how each merge chooses',
+  run(job) {
+    for (const merge of job.netlist.nodesOf('merge')) {
+      if (needsArbiter(merge, job)) rank(merge, job);
+      else merge.mode = 'exclusive';
+    }
+  },
+};

@@ -1,0 +1,92 @@
+import { locksteps } from '../analysis/collisions.js';
+import { exclusivityOf } from '../design/exclusivity.js';
+import type { ClockNet } from '../design/system.js';
+import { flatName } from '../design/verilog-names.js';
+import { insertNode } from '../netlist/edit.js';
+import type { Channel, Domain, Node } from '../netlist/netlist.js';
+import { channelName, isArbiter, payloadWidth, routesThrough } from '../netlist/queries.js';
+import { crosserArea } from '../primitives/queues.js';
+import { multiwayCut, type WeightedEdge } from '../solver/cuts.js';
+import { must, unique } from '../support/collections.js';
+import { costOf } from '../target/target.js';
+import type { Job, Pass } from './pass.js';
+
+/** Outweighs any crossings that avoiding this one could take. */
+const FORBIDDEN = 1e9;
+
+/** The channels on which a crossing would break something that holds without it. */
+function uncuttable({ netlist, setting }: Job): Set<Channel> {
+  const channels = new Set(
+    locksteps(netlist, exclusivityOf(setting.system)).flatMap(({ approaches }) => approaches.flat()),
+  );
+  for (const [{ source, sink, timed }, path] of netlist.paths) {
+    const arbiter = path.findIndex(({ to }) => isArbiter(to));
+    const staysOnClock = source.clock === sink.clock && (timed || !source.stream.ready || !sink.stream.valid);
+    // A source that cannot stall must meet its arbiter behind the crossing, where a FIFO takes up the waiting.
+    const from = staysOnClock ? 0 : !source.stream.ready && arbiter >= 0 ? arbiter + 1 : path.length;
+    for (const channel of path.slice(from)) channels.add(channel);
+  }
+  return channels;
+}
+
+async function assignDomain(
+  { routes }: Domain,
+  job: Job,
+  protectedChannels: () => Set<Channel>,
+): Promise<void> {
+  const { netlist, setting } = job;
+  const channels = unique(routes.flatMap((route) => netlist.pathOf(route)));
+  const nodes = unique(channels.flatMap(({ from, to }) => [from, to]));
+  const clocks = unique(nodes.flatMap((node): ClockNet[] => (node.clock ? [node.clock] : [])));
+  if (clocks.length === 1) {
+    for (const node of nodes) node.clock = must(clocks[0]);
+    return;
+  }
+  const numbers = new Map(nodes.map((node, at) => [node, at]));
+  const edges = channels.map((channel): WeightedEdge => ({
+    a: must(numbers.get(channel.from)),
+    b: must(numbers.get(channel.to)),
+    weight: protectedChannels().has(channel)
+      ? FORBIDDEN
+      : Math.round(costOf(crosserArea(payloadWidth(channel), setting.target))),
+  }));
+  const isFree = (node: Node): boolean =>
+    setting.uses('clock-placement') ||
+    [...node.inputs, ...node.outputs].some((channel) => protectedChannels().has(channel));
+  const fixed = nodes.map((node) =>
+    node.clock
+      ? clocks.indexOf(node.clock)
+      : isFree(node)
+        ? null
+        : clocks.indexOf(must(routesThrough(node)[0]).source.clock),
+  );
+  (await multiwayCut(fixed, edges)).forEach((label, at) => (must(nodes[at]).clock = must(clocks[label])));
+  for (const channel of channels) {
+    const [from, to] = [must(channel.from.clock), must(channel.to.clock)];
+    if (from !== to)
+      insertNode(
+        netlist,
+        channel,
+        `${channelName(channel)}_to_${flatName(to.name)}`,
+        { kind: 'crosser', inputClock: from },
+        to,
+      );
+  }
+}
+
+/** Expects widths. Leaves a clock on every node, and a crosser wherever two meet, at the least cost. */
+export const clocks: Pass = {
+  name: 'clocks',
+  summary: 'gives each primitive a clock, by a minimum cut',
+  establishes: 'clocked',
+  async run(job) {
+    const { netlist, setting, findings } = job;
+    let protectedChannels: Set<Channel> | undefined;
+    for (const domain of job.choices.plans.keys())
+      await assignDomain(domain, job, () => (protectedChannels ??= uncuttable(job)));
+    if (!protectedChannels) return;
+    for (const { merge, approaches } of locksteps(netlist, exclusivityOf(setting.system))) {
+      if (approaches.flat().some(({ to }) => to.kind === 'crosser')) findings.unsound.add(merge.family);
+    }
+  },
+};

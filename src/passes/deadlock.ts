@@ -1,0 +1,68 @@
+import { type Deadlock, findDeadlocks, mayDeadlock } from '../analysis/deadlocks.js';
+import { buildWaits } from '../analysis/waits.js';
+import { describeLink, type Link } from '../design/system.js';
+import type { Diagnostics, Note } from '../diagnostics/diagnostic.js';
+import { describeLinks } from '../netlist/queries.js';
+import { groupBy, must, unique } from '../support/collections.js';
+import { listed, quoted } from '../support/text.js';
+import type { Pass } from './pass.js';
+
+const MOST_NOTES = 6;
+
+function notesOn(links: Link[]): Note[] {
+  const byPlace = [...groupBy(links, (link) => link.span)].slice(1, MOST_NOTES);
+  return byPlace.map(([span, same]) => ({
+    span,
+    message: same.length === 1 ? describeLink(must(same[0])) : describeLinks(same),
+  }));
+}
+
+function report(deadlock: Deadlock, diagnostics: Diagnostics): void {
+  if (deadlock.kind === 'channels') {
+    const { links } = deadlock;
+    return diagnostics.report(
+      'deadlock',
+      must(links[0]).span,
+      `these links can deadlock, as their channels wait for each other in a circle: ${describeLinks(links, 6)}`,
+      {
+        hint: 'open the ring, or give one of the links channels of its own',
+        notes: notesOn(links),
+      },
+    );
+  }
+  const { couplings, assumed } = deadlock;
+  const links = unique(
+    couplings
+      .toSorted((a, b) => Number(b.own) - Number(a.own))
+      .flatMap(({ transmission }) => transmission.links),
+  );
+  const sources = unique(links.map((link) => quoted(link.from.name)));
+  const alone = couplings.length === 1;
+  const how = alone
+    ? `a multicast packet of ${listed(sources)} can hold a merge that its own other copy waits for`
+    : `multicast packets of ${listed(sources)} can each hold a merge that another waits for`;
+  const hint = alone
+    ? 'drop its `eop`, so that packets are single beats, or keep the copies from meeting again'
+    : 'send them through one merge before they split, in one system; or declare them `exclusive … with drained`';
+  const details = { hint, notes: notesOn(links) };
+  const { span } = must(links[0]);
+  if (assumed)
+    diagnostics.report(
+      'may-deadlock',
+      span,
+      `guarantee 5 (no deadlock) is waived unless the modules on the way can hold whole packets: ${how}`,
+      details,
+    );
+  else diagnostics.report('deadlock', span, `${how}: ${describeLinks(links, 6)}`, details);
+}
+
+/** Expects the finished netlist. Changes nothing; refuses any way in which it could deadlock, subsystems included. */
+export const deadlock: Pass = {
+  name: 'deadlock',
+  summary: 'checks that no channels or packets can wait for each other in a circle',
+  run({ netlist, setting, choices, diagnostics }) {
+    if (!mayDeadlock([...choices.plans.keys()])) return;
+    const { waits } = buildWaits(netlist, setting, (channel) => channel.hasReady);
+    for (const found of findDeadlocks(waits, setting)) report(found, diagnostics);
+  },
+};

@@ -1,0 +1,90 @@
+import type { Channel, Netlist, Node, NodeOf } from '../netlist/netlist.js';
+import { inputOf, isArbiter, isQueue, outputOf } from '../netlist/queries.js';
+import { maskTable } from '../netlist/tables.js';
+import { reachable } from '../support/graph.js';
+import type { Job, Pass } from './pass.js';
+
+/** The channels that carry beats which can wait: those of a source with `ready`, and those out of a queue. */
+function patientChannels(netlist: Netlist): Set<Channel> {
+  const patient = new Set<Channel>();
+  for (const [{ source }, path] of netlist.paths) {
+    const first = source.stream.ready ? 0 : path.findIndex(({ from }) => isQueue(from));
+    if (first >= 0) for (const channel of path.slice(first)) patient.add(channel);
+  }
+  return patient;
+}
+
+function stallsByItself(node: Node): boolean {
+  return (
+    isArbiter(node) ||
+    node.kind === 'crosser' ||
+    (node.kind === 'sink' && node.endpoint.stream.ready !== undefined)
+  );
+}
+
+function readsValid(node: Node): boolean {
+  if (node.kind === 'sink')
+    return Boolean(
+      node.endpoint.stream.valid ??
+      node.endpoint.stream.ready ??
+      (node.endpoint.stream.sop && inputOf(node).hasEop),
+    );
+  return (
+    isQueue(node) ||
+    (node.kind === 'merge' && node.inputs.length > 1) ||
+    (node.kind === 'split' && maskTable(node).inputBits.length > 0)
+  );
+}
+
+/**
+ * A synchronized reset ends two cycles after the one that it copies. A source that does not see it would offer beats to
+ * primitives and instances that are still in reset.
+ */
+function startsEarly(source: NodeOf<'source'>, { netlist, setting }: Job): boolean {
+  const { instance, stream, clock } = source.endpoint;
+  const feed = setting.system.interconnectResets.get(clock);
+  if (!feed || !stream.ready) return false;
+  if (instance) {
+    const own = [...instance.resets.values()];
+    const sameReset = own.some(
+      ({ net, synchronizedTo }) => net === feed.net && synchronizedTo === feed.synchronizedTo,
+    );
+    // A subsystem synchronizes the reset for itself, and a module without one only answers what it is sent.
+    if (
+      sameReset ||
+      own.length === 0 ||
+      (instance.component.kind === 'system' && own.some(({ net }) => net === feed.net))
+    )
+      return false;
+  } else if (!feed.synchronizedTo) {
+    return false;
+  }
+  const onlyWires = outputOf(source).routes.every(
+    (route) =>
+      netlist.pathOf(route).length === 1 &&
+      !route.sink.instance &&
+      !route.sink.stream.sop &&
+      !route.timed &&
+      route.links.every((link) => !link.registers),
+  );
+  return !onlyWires || outputOf(source).request !== null || stream.logicDepth > 0;
+}
+
+/** Expects crossers. Leaves `ready` on just the channels that can stall, and `valid` on those where it is read. */
+export const handshakes: Pass = {
+  name: 'handshakes',
+  summary: 'finds where valid and ready are needed',
+  establishes: 'handshaken',
+  run(job) {
+    const { netlist } = job;
+    const patient = patientChannels(netlist);
+    const patientInputs = (node: Node): Channel[] => node.inputs.filter((input) => patient.has(input));
+    for (const channel of reachable(netlist.nodes.filter(stallsByItself).flatMap(patientInputs), ({ from }) =>
+      patientInputs(from),
+    ))
+      channel.hasReady = true;
+    const read = netlist.channels.filter(({ to, hasReady }) => hasReady || readsValid(to));
+    for (const channel of reachable(read, ({ from }) => from.inputs)) channel.hasValid = true;
+    for (const source of netlist.nodesOf('source')) source.waitsForReset = startsEarly(source, job);
+  },
+};

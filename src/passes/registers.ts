@@ -1,0 +1,84 @@
+import type { Setting } from '../analysis/setting.js';
+import type { Endpoint } from '../design/system.js';
+import type { Channel, Netlist, Node } from '../netlist/netlist.js';
+import { isArbiter, spanOf } from '../netlist/queries.js';
+import { Latencies } from '../registers/latencies.js';
+import { Placer } from '../registers/place.js';
+import { type Rule, rulesFor } from '../registers/rules.js';
+import { groupBy, must } from '../support/collections.js';
+import { DisjointSets } from '../support/graph.js';
+import type { Job, Pass } from './pass.js';
+import { mustStayFlat } from './trees.js';
+
+/** A buffer at each crossing point of a crossbar lets a source go on to its next sink while a merge is busy. */
+function throughputRules({ netlist }: Job, rules: Rule[]): Rule[] {
+  const counted = new Set(rules.flatMap((rule) => rule.channels));
+  const feedsFromSplit = ({ from }: Channel): boolean =>
+    from.kind === 'split' || (from.kind === 'converter' && from.inputs.some(feedsFromSplit));
+  return netlist.channels
+    .filter(
+      (channel) =>
+        isArbiter(channel.to) &&
+        feedsFromSplit(channel) &&
+        channel.hasReady &&
+        !counted.has(channel) &&
+        !channel.routes.some((route) => route.timed),
+    )
+    .map((channel) => ({
+      reason: 'throughput',
+      span: spanOf(must(channel.routes[0])),
+      demand: 'gets a buffer for throughput',
+      channels: [channel],
+      apply: (model) => model.program.require(model.cuts(channel, 'ready'), '>=', 1),
+    }));
+}
+
+/** Joins the nodes that a channel, a rule, or a combinational path through an instance connects. */
+function independentParts(netlist: Netlist, rules: Rule[], { profileOf }: Setting): DisjointSets<Node> {
+  const parts = new DisjointSets<Node>();
+  for (const { from, to } of netlist.channels) parts.join([from, to]);
+  for (const { channels } of rules) parts.join(channels.map((channel) => channel.from));
+  const nodes = new Map(
+    netlist.nodes.flatMap((node): [Endpoint, Node][] => ('endpoint' in node ? [[node.endpoint, node]] : [])),
+  );
+  for (const [{ instance, stream }, node] of nodes) {
+    for (const { from } of (instance && profileOf(instance.component).arcs.get(stream)) ?? []) {
+      const other = from && nodes.get(must(instance?.endpoints.get(from.stream)));
+      if (other) parts.join([node, other]);
+    }
+  }
+  return parts;
+}
+
+/** Expects handshakes. Leaves a count of stages on the channels that need them, at the least cost found. */
+export const registers: Pass = {
+  name: 'registers',
+  summary: 'places registers for latency constraints and logic depth together',
+  async run(job) {
+    const { netlist, setting, diagnostics, findings, choices } = job;
+    const demanded = rulesFor(netlist, setting, new Latencies([netlist], setting, diagnostics));
+    if (diagnostics.failures > 0) return;
+    const rules = setting.goal === 'throughput' ? [...demanded, ...throughputRules(job, demanded)] : demanded;
+    const parts = independentParts(netlist, rules, setting);
+    const rulesByPart = groupBy(rules, ({ channels }) => parts.find(must(channels[0]).from));
+    const blame = (some: Rule[]): void =>
+      some.forEach(({ family }) => family && findings.suspects.add(family));
+    for (const [part, nodes] of groupBy(netlist.nodes, (node) => parts.find(node))) {
+      try {
+        const placer = new Placer(
+          netlist,
+          nodes,
+          rulesByPart.get(part) ?? [],
+          setting,
+          (split) => choices.nestedChains && !mustStayFlat(split, job),
+        );
+        const { placement, optimal } = await placer.place(blame);
+        for (const [channel, stages] of placement) channel.stages = stages;
+        findings.optimal &&= optimal;
+      } catch (error) {
+        diagnostics.absorb(error);
+      }
+    }
+    for (const { family } of rules) if (family) findings.pinning.add(family);
+  },
+};

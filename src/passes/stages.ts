@@ -1,0 +1,94 @@
+import { branchOff, insertNode } from '../netlist/edit.js';
+import type { Channel, Node, Reason } from '../netlist/netlist.js';
+import { channelName, inputOf, payloadWidth } from '../netlist/queries.js';
+import { maskTable } from '../netlist/tables.js';
+import { isPlainFanOut } from '../primitives/split.js';
+import { isCheaperInMemory } from '../primitives/stages.js';
+import { must, unique } from '../support/collections.js';
+import type { Job, Pass } from './pass.js';
+
+function sharedBy(channel: Channel): number {
+  return channel.stages?.shared ?? 0;
+}
+
+function addStages(channel: Channel, count: number, reasons: Reason[]): void {
+  const stages = (channel.stages ??= { elastic: 0, forward: 0, shared: 0, reasons: [] });
+  stages[channel.hasReady ? 'elastic' : 'forward'] += count;
+  stages.reasons = unique([...stages.reasons, ...reasons]);
+}
+
+/** Gives the channel into a new split what that split and its outputs need. */
+function carryFor(channel: Channel, above: Channel): void {
+  const { outputs } = channel.to;
+  channel.code = above.code && { ...above.code, open: false };
+  const steers = maskTable(channel.to).inputBits.length > 0;
+  if (!steers && outputs.every((output) => !output.code)) channel.code = null;
+  channel.segments = above.segments.filter((segment) =>
+    outputs.some((output) => output.segments.includes(segment)),
+  );
+  channel.hasEop = outputs.some((output) => output.hasEop);
+  channel.hasReady = outputs.some((output) => output.hasReady);
+  channel.hasValid = steers || outputs.some((output) => output.hasValid);
+}
+
+/** Turns a split whose outputs share stages into a chain of splits: latencies 0, 2, 2, 3 take 3 stages, not 7. */
+function buildChain(first: Node, { netlist, findings }: Job): void {
+  const plain = isPlainFanOut(first);
+  for (let [split, reached] = [first, 0]; ;) {
+    const later = split.outputs.filter((output) => sharedBy(output) > reached);
+    const [only, second] = later;
+    if (!only) return;
+    if (!second) return addStages(only, sharedBy(only) - reached, []);
+    const next = later.reduce((least, output) => Math.min(least, sharedBy(output)), Infinity);
+    const link = branchOff(netlist, split, later, `${first.name.replace(/_split$/, '')}_tap_${next}`);
+    carryFor(link, inputOf(split));
+    addStages(
+      link,
+      next - reached,
+      later.flatMap((output) => must(output.stages).reasons),
+    );
+    findings.nestedChains ||= !plain;
+    [split, reached] = [link.to, next];
+  }
+}
+
+/** Expects counts of stages. Leaves nodes in their place: shared chains, delays and elastic buffers. */
+export const stages: Pass = {
+  name: 'stages',
+  summary: 'builds the registers, as shared chains and as delays in memory where those are smaller',
+  establishes: 'staged',
+  run(job) {
+    const { netlist, setting } = job;
+    for (const split of netlist.nodesOf('split')) buildChain(split, job);
+    const staged = netlist.channels.flatMap((channel) =>
+      channel.stages
+        ? [{ channel, name: channel.to.name.includes('_tap_') ? channel.to.name : channelName(channel) }]
+        : [],
+    );
+    for (const { channel, name } of staged) {
+      const { elastic, forward: cycles, reasons } = must(channel.stages);
+      const clock = channel.from.clock;
+      channel.stages = null;
+      let last = channel;
+      if (cycles > 0) {
+        const inMemory =
+          setting.uses('memory-delays') && isCheaperInMemory(payloadWidth(channel), cycles, setting.target);
+        last = insertNode(
+          netlist,
+          last,
+          `${name}_delay`,
+          { kind: 'delay', cycles, inMemory, reasons },
+          clock,
+        );
+      }
+      for (let at = 0; at < elastic; at++)
+        last = insertNode(
+          netlist,
+          last,
+          `${name}_buffer${elastic > 1 ? `_${at}` : ''}`,
+          { kind: 'elastic', reasons },
+          clock,
+        );
+    }
+  },
+};

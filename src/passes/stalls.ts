@@ -1,0 +1,120 @@
+import { describeLink } from '../design/system.js';
+import type { Diagnostics } from '../diagnostics/diagnostic.js';
+import type { Channel, Node, Route } from '../netlist/netlist.js';
+import {
+  describeRoutes,
+  flowsOn,
+  inputOf,
+  isArbiter,
+  isQueue,
+  outputOf,
+  spanOf,
+} from '../netlist/queries.js';
+import { steeringOf } from '../primitives/split.js';
+import { must } from '../support/collections.js';
+import type { Pass } from './pass.js';
+
+function describeRoute(route: Route): string {
+  return describeLink(must(route.links[0]));
+}
+
+function refuseArbiter(route: Route, merge: Node, diagnostics: Diagnostics): void {
+  const rivals = merge.inputs.flatMap((input) => (input.routes.includes(route) ? [] : input.routes));
+  diagnostics.report(
+    'source-cannot-stall',
+    spanOf(route),
+    `\`${route.source.name}\` has no \`ready\`, but may have to wait its turn at a merge`,
+    {
+      hint: `it meets ${describeRoutes(rivals, 3)}; give it a \`ready\`, or if they never collide, declare them \`exclusive\` (\`with drained\`, if a FIFO or a crossing comes first)`,
+    },
+  );
+}
+
+function cannotOverflow(crosser: Node): boolean {
+  if (crosser.kind !== 'crosser' || outputOf(crosser).hasReady) return false;
+  // Two oscillators of one nominal frequency drift apart, so equal is not enough.
+  return (must(crosser.clock).clock.mhz ?? 0) > (crosser.inputClock.clock.mhz ?? Infinity);
+}
+
+function checkSource(route: Route, path: Channel[], diagnostics: Diagnostics): void {
+  const { source, sink, links } = route;
+  const nodes = path.map((channel) => channel.to);
+  const queue = nodes.find(isQueue);
+  const arbiter = nodes.slice(0, queue && nodes.indexOf(queue)).find(isArbiter);
+  if (arbiter) return refuseArbiter(route, arbiter, diagnostics);
+  if (links.every((link) => link.neverStalls)) return;
+  const crosser = nodes.find((node) => node.kind === 'crosser');
+  if (crosser && !cannotOverflow(crosser)) {
+    diagnostics.report(
+      'may-overflow',
+      spanOf(route),
+      `guarantee 1 (no beat is lost) is waived: \`${source.name}\` has no \`ready\`, and can overflow the crossing to ${sink.clock.name}`,
+      {
+        hint: 'give it a `ready`; or show with `mhz` that the sink is faster and never stalls; or promise a low rate with `never_stalls`',
+      },
+    );
+  } else if (!crosser && (queue ? outputOf(queue).hasReady : sink.stream.ready)) {
+    diagnostics.report(
+      'source-cannot-stall',
+      spanOf(route),
+      `\`${source.name}\` has no \`ready\`, but \`${describeRoute(route)}\` can stall`,
+      {
+        hint: 'give the source a `ready`, or promise `with never_stalls`',
+      },
+    );
+  }
+}
+
+function checkSink(route: Route, path: Channel[], diagnostics: Diagnostics): void {
+  const { sink } = route;
+  const steers = (node: Node): boolean => {
+    if (node.kind !== 'split' || !steeringOf(node).addressed) return false;
+    const taken = must(node.outputs.find((output) => output.routes.includes(route)));
+    return inputOf(node).code?.open === true || flowsOn(taken).size < flowsOn(inputOf(node)).size;
+  };
+  const nodes = path.map((channel) => channel.to);
+  const cause = nodes.some(isArbiter)
+    ? 'an arbiter'
+    : nodes.some(steers)
+      ? 'a split that steers by address'
+      : nodes.some(({ kind }) => kind === 'crosser')
+        ? 'a clock crossing'
+        : null;
+  if (cause) {
+    diagnostics.report(
+      'sink-needs-valid',
+      spanOf(route),
+      `\`${sink.name}\` has no \`valid\` and takes every cycle as a beat, but ${cause} before it leaves cycles without one`,
+      {
+        hint: 'give it a `valid`',
+      },
+    );
+  } else if (
+    path.some(
+      ({ from }) =>
+        from.kind === 'split' &&
+        from.outputs.some((output) => output.hasReady && !output.routes.includes(route)),
+    )
+  ) {
+    diagnostics.report(
+      'may-repeat',
+      spanOf(route),
+      `guarantee 1 (each beat once) is waived: \`${sink.name}\` has no \`valid\`, and takes a beat again while another sink stalls it`,
+      {
+        hint: 'give it a `valid`',
+      },
+    );
+  }
+}
+
+/** Expects handshakes. Changes nothing; refuses the interfaces that lack a signal which their routes need. */
+export const stalls: Pass = {
+  name: 'stalls',
+  summary: 'checks the sources without ready and the sinks without valid',
+  run({ netlist, diagnostics }) {
+    for (const [route, path] of netlist.paths) {
+      if (!route.source.stream.ready) checkSource(route, path, diagnostics);
+      if (!route.sink.stream.valid) checkSink(route, path, diagnostics);
+    }
+  },
+};

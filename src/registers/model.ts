@@ -1,0 +1,184 @@
+// The variables of register placement, and what each costs.
+import type { Setting } from '../analysis/setting.js';
+import type { TimingLane } from '../analysis/profile.js';
+import type { Channel, Netlist, Node, Stages } from '../netlist/netlist.js';
+import { inputOf, type Lane, lanesOf, laneWidth, payloadWidth } from '../netlist/queries.js';
+import { isPlainFanOut } from '../primitives/split.js';
+import { delayArea, elasticArea, memoryBlockArea } from '../primitives/stages.js';
+import { Linear, Program } from '../solver/program.js';
+import { append, getOrCreate, groupBy, must, sum } from '../support/collections.js';
+import { costOf } from '../target/target.js';
+
+/** More stages than any one channel needs; only ties an indicator to its count. */
+const MOST_STAGES = 4096;
+
+export interface Freedom {
+  /** Channels whose latency a rule counts, and that can so need many stages. */
+  counted: Set<Channel>;
+  /** Channels on which the user asked for registers: these cut `ready` too. */
+  elasticOnly: Set<Channel>;
+  /** Whether the outputs of a split with logic of its own can share a chain. */
+  canShare(split: Node): boolean;
+}
+
+interface Variables {
+  elastic: Linear;
+  forward: Linear;
+  /** The part of `forward` that ends in a register of its own, and so cuts a path. */
+  cutting: Linear;
+  shared: Linear;
+  /** Whether `shared` cuts this channel's paths as a register on it would. */
+  sharedCuts: boolean;
+}
+
+export class StageModel {
+  readonly program = new Program();
+  private readonly variables = new Map<Channel, Variables>();
+  private readonly chains = new Map<Node, Map<Channel, Linear[]>>();
+  private readonly indicators = new Map<Linear, Linear>();
+
+  constructor(
+    readonly netlist: Netlist,
+    readonly setting: Setting,
+    private readonly freedom: Freedom,
+  ) {}
+
+  /** Stages at `perStage` each, which for a long delay can go into memory instead. */
+  private stageCount(perStage: number, width: number, long: boolean): { total: Linear; cutting: Linear } {
+    const { program, setting } = this;
+    const cutting = Linear.of(program.variable(Math.max(1, Math.round(perStage)), long ? Infinity : 1));
+    const block = long && setting.uses('memory-delays') ? memoryBlockArea(width, setting.target) : null;
+    if (!block) return { total: cutting, cutting };
+    const control = Math.max(0, Math.round(perStage - width));
+    const [blocks, stored] = [
+      program.variable(Math.round(costOf(block)) + control),
+      program.variable(control),
+    ];
+    program.optional.add(blocks);
+    program.require(Linear.of(stored).add(blocks, -setting.target.delay.words), '<=');
+    return {
+      total: Linear.sum([cutting, Linear.of(blocks, stored)]),
+      cutting: Linear.sum([cutting, Linear.of(blocks)]),
+    };
+  }
+
+  private sharers(split: Node): Channel[] {
+    if (split.kind !== 'split' || !this.setting.uses('shared-chains')) return [];
+    const eligible = split.outputs.filter((output) => !output.request);
+    if (isPlainFanOut(split)) return eligible;
+    return this.freedom.canShare(split) ? eligible.filter((output) => this.freedom.counted.has(output)) : [];
+  }
+
+  /** For each output that can share, the lengths of the chains that its tap must lie on. Each signal goes only as far as it is needed. */
+  private chainOf(split: Node): Map<Channel, Linear[]> {
+    return getOrCreate(this.chains, split, () => {
+      const lengths = new Map<Channel, Linear[]>();
+      const outputs = this.sharers(split);
+      if (outputs.length < 2) return lengths;
+      const input = inputOf(split);
+      const plain = isPlainFanOut(split);
+      const long = outputs.some((output) => this.freedom.counted.has(output));
+      const users = (lane: Lane | 'valid'): Channel[] =>
+        outputs.filter((output) =>
+          lane === 'valid'
+            ? !plain || output.hasValid
+            : (lane === 'route' && !plain) || lanesOf(output).includes(lane),
+        );
+      const signals = groupBy(['valid' as const, ...lanesOf(input)], (lane) =>
+        users(lane)
+          .map((output) => outputs.indexOf(output))
+          .join(),
+      );
+      for (const lanes of signals.values()) {
+        const width = sum(lanes, (lane) => (lane === 'valid' ? 0 : laneWidth(input, lane)));
+        const control = lanes.includes('valid');
+        const elasticCost =
+          costOf(elasticArea(width, this.setting.target)) -
+          (control ? 0 : costOf(elasticArea(0, this.setting.target)));
+        const length = input.hasReady
+          ? Linear.of(this.program.variable(Math.round(elasticCost)))
+          : this.stageCount(width + Number(control), width, long).total;
+        for (const output of users(must(lanes[0]))) append(lengths, output, length);
+      }
+      return lengths;
+    });
+  }
+
+  private variablesOf(channel: Channel): Variables {
+    return getOrCreate(this.variables, channel, () => {
+      const { program, setting, freedom } = this;
+      const variables: Variables = {
+        elastic: new Linear(),
+        forward: new Linear(),
+        cutting: new Linear(),
+        shared: new Linear(),
+        sharedCuts: false,
+      };
+      const lengths = this.chainOf(channel.from).get(channel);
+      if (lengths) {
+        variables.shared.add(program.variable(0));
+        for (const length of lengths) program.require(variables.shared.minus(length), '<=');
+        variables.sharedCuts = isPlainFanOut(channel.from);
+        if (variables.sharedCuts) return variables;
+      }
+      const long = freedom.counted.has(channel);
+      const width = payloadWidth(channel);
+      const elasticOnly =
+        channel.hasReady && (freedom.elasticOnly.has(channel) || !setting.uses('forward-buffers'));
+      if (channel.hasReady)
+        variables.elastic.add(
+          program.variable(
+            Math.round(costOf(elasticArea(width, setting.target))),
+            elasticOnly && long ? Infinity : 1,
+          ),
+        );
+      if (elasticOnly) return variables;
+      const { total, cutting } = this.stageCount(
+        costOf(delayArea(channel, 1, false, setting.target)),
+        width,
+        long,
+      );
+      return { ...variables, forward: total, cutting };
+    });
+  }
+
+  latency(channel: Channel): Linear {
+    const { elastic, forward, shared } = this.variablesOf(channel);
+    return Linear.sum([elastic, forward, shared]);
+  }
+
+  /** At least 1 exactly if a register cuts that lane of the channel. */
+  cuts(channel: Channel, lane: TimingLane): Linear {
+    const { elastic, cutting, shared, sharedCuts } = this.variablesOf(channel);
+    return lane === 'ready' ? elastic : Linear.sum([elastic, cutting, ...(sharedCuts ? [shared] : [])]);
+  }
+
+  /** 1 if the channel has stages of that kind; it can be 0 only if it has none. */
+  has(channel: Channel, kind: 'elastic' | 'forward'): Linear {
+    const variables = this.variablesOf(channel);
+    const count = kind === 'elastic' ? variables.elastic : variables.cutting;
+    if (sum(count.terms.keys(), (variable) => must(this.program.uppers[variable])) <= 1) return count;
+    return getOrCreate(this.indicators, count, () => {
+      const indicator = this.program.variable(0, 1);
+      this.program.require(Linear.sum([count]).add(indicator, -MOST_STAGES), '<=');
+      return Linear.of(indicator);
+    });
+  }
+
+  /** The channels that a solution gives stages. */
+  stagesIn(values: readonly number[]): Map<Channel, Stages & { sharedCuts: boolean }> {
+    const placed = new Map<Channel, Stages & { sharedCuts: boolean }>();
+    for (const [channel, variables] of this.variables) {
+      const [elastic, forward, shared] = [
+        variables.elastic.valueIn(values),
+        variables.forward.valueIn(values),
+        variables.shared.valueIn(values),
+      ];
+      if (elastic + forward + shared > 0)
+        placed.set(channel, { elastic, forward, shared, sharedCuts: variables.sharedCuts, reasons: [] });
+    }
+    return placed;
+  }
+}
+
+export type Placement = ReturnType<StageModel['stagesIn']>;

@@ -1,0 +1,268 @@
+// What the specification, and the exclusive merges, demand of the latencies.
+import { locksteps } from '../analysis/collisions.js';
+import type { Setting } from '../analysis/setting.js';
+import { following, predecessors } from '../design/chains.js';
+import { exclusivityOf } from '../design/exclusivity.js';
+import {
+  type Alignment,
+  type Endpoint,
+  type LatencySum,
+  latencyQueries,
+  type RegisterRequest,
+  type Sync,
+  type System,
+} from '../design/system.js';
+import type { Span } from '../diagnostics/source.js';
+import type { Channel, Netlist, Reason } from '../netlist/netlist.js';
+import { describeRoutes, isQueue, spanOf } from '../netlist/queries.js';
+import { Linear } from '../solver/program.js';
+import { getOrCreate, groupBy, memoized, must, unique } from '../support/collections.js';
+import { reachable } from '../support/graph.js';
+import { plural } from '../support/text.js';
+import { type Latencies, stepsOf } from './latencies.js';
+import type { StageModel } from './model.js';
+
+export interface Rule {
+  reason: Reason;
+  span: Span;
+  /** What it asks, to follow "this" in a note. */
+  demand: string;
+  /** The channels whose stages it counts, as far as no earlier rule has listed them. */
+  channels: Channel[];
+  /** The exclusive merge that needs it, which an arbiter would make needless. */
+  family?: string;
+  apply(model: StageModel): void;
+}
+
+function stagesOn(model: StageModel, channels: Channel[]): Linear {
+  return Linear.sum(channels.map((channel) => model.latency(channel)));
+}
+
+function requestRule({ count, exact, span }: RegisterRequest, channels: Channel[]): Rule {
+  return {
+    reason: 'requested',
+    span,
+    demand: `asks for ${exact ? 'exactly' : 'at least'} ${plural(count, 'register')}`,
+    channels,
+    apply: (model) => model.program.require(stagesOn(model, channels), exact ? '==' : '>=', count),
+  };
+}
+
+function requestRules(netlist: Netlist): Rule[] {
+  const onLinks = [...netlist.paths].flatMap(([route, path]) =>
+    route.links.flatMap(({ registers }) => (registers ? [requestRule(registers, path)] : [])),
+  );
+  const onChannels = [...groupBy(netlist.channels, (channel) => channel.request)].flatMap(
+    ([request, pieces]) => (request ? [requestRule(request, pieces)] : []),
+  );
+  return [...onLinks, ...onChannels];
+}
+
+function forbidStages(channels: Channel[]): Pick<Rule, 'channels' | 'apply'> {
+  return { channels, apply: (model) => model.program.require(stagesOn(model, channels), '<=') };
+}
+
+/** Exclusive beats stay apart if they take equally long to the merge. Where they can stall, only no storage ensures that. */
+function lockstepRules(netlist: Netlist, { system }: Setting): Rule[] {
+  return locksteps(netlist, exclusivityOf(system)).map(({ merge, approaches }) => {
+    const channels = unique(approaches.flat());
+    const routes = unique(approaches.flatMap((approach) => must(approach.at(-1)).routes));
+    const links = new Set(routes.flatMap((route) => route.links));
+    const span =
+      system.exclusions.find(({ operands }) =>
+        operands.some((operand) => operand.some((link) => links.has(link))),
+      )?.span ?? spanOf(must(routes[0]));
+    const common = { reason: 'exclusive' as const, span, family: merge.family };
+    if (channels.some((channel) => channel.hasReady)) {
+      return {
+        ...common,
+        demand: `holds at the merge only if no register comes before it, on ${describeRoutes(routes)}`,
+        ...forbidStages(channels),
+      };
+    }
+    const apply = (model: StageModel): void => {
+      const [first, ...others] = approaches.map((approach) => stagesOn(model, approach));
+      for (const other of others) model.program.require(other.minus(must(first)), '==');
+    };
+    return {
+      ...common,
+      demand: `holds at the merge only if these reach it equally late: ${describeRoutes(routes)}`,
+      channels,
+      apply,
+    };
+  });
+}
+
+/** A beat that cannot be stalled must not find another link's stalled beat in its way. */
+function unstallableRules(netlist: Netlist): Rule[] {
+  return [...netlist.paths].flatMap(([route, path]): Rule[] => {
+    if (route.source.stream.ready) return [];
+    const queue = path.findIndex((channel) => isQueue(channel.to));
+    const shared = path.slice(0, queue < 0 ? undefined : queue + 1).filter((channel) => channel.hasReady);
+    const demand =
+      'cannot stall and shares its way with links that can, so no register may hold their beats there';
+    return shared.length > 0
+      ? [{ reason: 'exclusive', span: spanOf(route), demand, ...forbidStages(shared) }]
+      : [];
+  });
+}
+
+class ConstraintRules {
+  /** For each model and origin, the cycle at which each endpoint is reached. Alignments from one origin share these. */
+  private readonly arrivals = new WeakMap<StageModel, Map<Endpoint, Map<Endpoint, Linear>>>();
+  private readonly reach = new Map<Endpoint, { downstream: Set<Endpoint>; listed: Set<Endpoint> }>();
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly latencies: Latencies,
+  ) {}
+
+  private ofStep(from: Endpoint, to: Endpoint, model: StageModel, span: Span): Linear {
+    const total = stagesOn(model, this.channelsOfStep(from, to));
+    total.constant += this.latencies.fixed(from, to, span);
+    return total;
+  }
+
+  private channelsOfStep(from: Endpoint, to: Endpoint): Channel[] {
+    return from.role === 'source' ? this.latencies.pathBetween(from, to) : [];
+  }
+
+  private checkedChannels(steps: Iterable<[Endpoint, Endpoint]>, span: Span): Channel[] {
+    return [...steps].flatMap(([from, to]) => {
+      this.latencies.checkStep(from, to, span);
+      return this.channelsOfStep(from, to);
+    });
+  }
+
+  /** The sum as one expression. Several chains must be equal, or for an inequality, are bounded by one variable. */
+  private ofSum({ terms, constant }: LatencySum, relation: Sync['relation'], model: StageModel): Linear {
+    const total = new Linear(undefined, constant);
+    for (const { factor, chains, span } of terms) {
+      const each = chains.map((chain) =>
+        Linear.sum(stepsOf(chain).map(([from, to]) => this.ofStep(from, to, model, span))),
+      );
+      const term =
+        each.length === 1 || relation === '==' ? must(each[0]) : Linear.of(model.program.variable(0));
+      for (const other of each)
+        if (other !== term)
+          model.program.require(other.minus(term), relation === '==' ? '==' : factor > 0 ? '<=' : '>=');
+      total.include(term, factor);
+    }
+    return total;
+  }
+
+  private channelsOf({ terms }: LatencySum): Channel[] {
+    return unique(terms.flatMap(({ chains, span }) => this.checkedChannels(chains.flatMap(stepsOf), span)));
+  }
+
+  sync({ sum, relation, span }: Sync): Rule {
+    const apply = (model: StageModel): void =>
+      model.program.require(this.ofSum(sum, relation, model), relation);
+    return {
+      reason: 'sync',
+      span,
+      demand: 'constrains these latencies',
+      channels: this.channelsOf(sum),
+      apply,
+    };
+  }
+
+  query(sum: LatencySum): Rule {
+    const apply = (model: StageModel): void => void this.ofSum(sum, '==', model);
+    return {
+      reason: 'sync',
+      span: sum.span,
+      demand: 'needs one latency for all the links that it names',
+      channels: this.channelsOf(sum),
+      apply,
+    };
+  }
+
+  /** Walks back from the sinks over the steps from the origin, skipping the endpoints that `seen` holds already. */
+  private *steps(
+    { origin, sinks }: Alignment,
+    seen: Set<Endpoint>,
+  ): Generator<[from: Endpoint, to: Endpoint]> {
+    const { system } = this.setting;
+    const { downstream } = must(this.reach.get(origin));
+    const pending = [...sinks];
+    for (let to = pending.pop(); to; to = pending.pop()) {
+      if (seen.has(to) || to === origin) continue;
+      seen.add(to);
+      for (const from of (predecessors(system).get(to) ?? []).filter((other) => downstream.has(other))) {
+        pending.push(from);
+        yield [from, to];
+      }
+    }
+  }
+
+  align(alignment: Alignment): Rule {
+    const { origin, sinks, span } = alignment;
+    const { latencies } = this;
+    const { listed } = getOrCreate(this.reach, origin, () => ({
+      downstream: reachable([origin], (endpoint) => following(this.setting.system, endpoint)),
+      listed: new Set<Endpoint>(),
+    }));
+    const channels = this.checkedChannels(this.steps(alignment, listed), span);
+    const apply = (model: StageModel): void => {
+      if (!this.arrivals.has(model)) this.arrivals.set(model, new Map());
+      const times = getOrCreate(
+        must(this.arrivals.get(model)),
+        origin,
+        () => new Map([[origin, new Linear()]]),
+      );
+      const timeOf = (endpoint: Endpoint): Linear =>
+        getOrCreate(times, endpoint, () => Linear.of(model.program.variable(0)));
+      for (const [from, to] of [...this.steps(alignment, new Set(times.keys()))]) {
+        model.program.require(
+          timeOf(to)
+            .minus(timeOf(from))
+            .minus(this.ofStep(from, to, model, span)),
+          '==',
+        );
+      }
+      for (const sink of sinks.slice(1))
+        model.program.require(timeOf(sink).minus(timeOf(must(sinks[0]))), '==');
+    };
+    const anchors = sinks.flatMap((sink) => latencies.channelInto(sink) ?? []);
+    return {
+      reason: 'sync',
+      span,
+      demand: `aligns the chains from \`${origin.name}\``,
+      channels: unique([...channels, ...anchors]),
+      apply,
+    };
+  }
+}
+
+/** Files each constraint and query under one sink that it concerns, so that a netlist finds its own quickly. */
+const demandsBySink = memoized((system: System) =>
+  groupBy([...system.constraints, ...latencyQueries(system)], (demand) => {
+    if ('sinks' in demand) return demand.sinks[0];
+    return ('sum' in demand ? demand.sum : demand).terms[0]?.chains[0]?.[0]?.to;
+  }),
+);
+
+/** The rules that bear on a netlist. Reports the constraints that no placement could keep. */
+export function rulesFor(netlist: Netlist, setting: Setting, latencies: Latencies): Rule[] {
+  const constraints = new ConstraintRules(setting, latencies);
+  const rules: Rule[] = [];
+  const add = (make: () => Rule): void => void latencies.diagnostics.attempt(() => rules.push(make()));
+  for (const { endpoint } of netlist.nodesOf('sink')) {
+    for (const demand of demandsBySink(setting.system).get(endpoint) ?? []) {
+      add(() =>
+        'terms' in demand
+          ? constraints.query(demand)
+          : demand.kind === 'sync'
+            ? constraints.sync(demand)
+            : constraints.align(demand),
+      );
+    }
+  }
+  return [
+    ...rules,
+    ...requestRules(netlist),
+    ...lockstepRules(netlist, setting),
+    ...unstallableRules(netlist),
+  ];
+}

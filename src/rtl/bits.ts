@@ -1,0 +1,85 @@
+// Values in generated RTL. They are resolved only when printed, so a reader can be built before its driver.
+import { allOnes } from '../support/bits.js';
+
+export interface Net {
+  name: string;
+  width: number;
+}
+
+export type Piece = { width: number } & ({ net: Net; offset: number; inverted: boolean } | { value: bigint });
+
+/** A vector, as pieces from the least significant up. */
+export interface Bits {
+  width: number;
+  pieces(): Piece[];
+}
+
+/** Text with values in it. */
+export type Expression = (string | Bits)[];
+
+export function bitsOf(net: Net): Bits {
+  return { width: net.width, pieces: () => [{ net, offset: 0, width: net.width, inverted: false }] };
+}
+
+export function constant(width: number, value: bigint): Bits {
+  return { width, pieces: () => (width > 0 ? [{ width, value }] : []) };
+}
+
+export const ZERO = constant(1, 0n);
+export const ONE = constant(1, 1n);
+
+export function deferred(width: number, resolve: () => Bits): Bits {
+  let pieces: Piece[] | undefined;
+  return { width, pieces: () => (pieces ??= resolve().pieces()) };
+}
+
+/** The first part is the least significant. */
+export function joined(parts: Bits[]): Bits {
+  return {
+    width: parts.reduce((total, part) => total + part.width, 0),
+    pieces: () => parts.flatMap((part) => part.pieces()),
+  };
+}
+
+export function slice(bits: Bits, offset: number, width = 1): Bits {
+  const pieces = (): Piece[] => {
+    let start = 0;
+    return bits.pieces().flatMap((piece): Piece[] => {
+      const from = Math.max(offset - start, 0);
+      const kept = Math.min(offset + width - start, piece.width) - from;
+      start += piece.width;
+      if (kept <= 0) return [];
+      if ('net' in piece) return [{ ...piece, offset: piece.offset + from, width: kept }];
+      return [{ width: kept, value: (piece.value >> BigInt(from)) & allOnes(kept) }];
+    });
+  };
+  return { width, pieces };
+}
+
+/** Cut down or padded with zeros. */
+export function resized(bits: Bits, width: number): Bits {
+  return width <= bits.width ? slice(bits, 0, width) : joined([bits, constant(width - bits.width, 0n)]);
+}
+
+export function inverted(bits: Bits, invert = true): Bits {
+  if (!invert) return bits;
+  const flip = (piece: Piece): Piece =>
+    'net' in piece
+      ? { ...piece, inverted: !piece.inverted }
+      : { ...piece, value: piece.value ^ allOnes(piece.width) };
+  return { width: bits.width, pieces: () => bits.pieces().map(flip) };
+}
+
+export function sv(
+  texts: TemplateStringsArray,
+  ...values: (string | number | Bits | Expression)[]
+): Expression {
+  return texts.flatMap((text, at) => {
+    const value = values[at] ?? [];
+    return [text, ...(Array.isArray(value) ? value : [typeof value === 'number' ? String(value) : value])];
+  });
+}
+
+export function separated(parts: Expression[], separator: string): Expression {
+  return parts.flatMap((part, at) => (at === 0 ? part : [separator, ...part]));
+}

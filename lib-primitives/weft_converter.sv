@@ -13,12 +13,15 @@ module weft_converter #(
 );
   localparam int ROW = 2 * IN + OUT;
 
+  // Words may be wider than the 8k bits at which Verilator suspects a mistake.
+  // verilator lint_off WIDTHCONCAT
   function automatic [OUT-1:0] look_up(input [IN-1:0] code);
     look_up = '0;
     for (int i = 0; i < N; i++) begin
       look_up = look_up | ({OUT{(code & ROWS[i*ROW+OUT+IN+:IN]) == ROWS[i*ROW+OUT+:IN]}} & ROWS[i*ROW+:OUT]);
     end
   endfunction
+  // verilator lint_on WIDTHCONCAT
 
   assign o_code = look_up(i_code);
 endmodule

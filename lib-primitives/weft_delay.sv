@@ -20,6 +20,8 @@ module weft_delay #(
 );
   assign i_ready = !o_valid || o_ready;
 
-  weft_shift #(.W(1), .N(N), .CLEARED(1'b1)) valid_stages (.clk, .rst, .i_enable(i_ready), .i_data(i_valid), .o_data(o_valid));
+  weft_shift #(.W(1), .N(N), .CLEARED(1'b1)) valid_stages (
+    .clk, .rst, .i_enable(i_ready), .i_data(i_valid), .o_data(o_valid)
+  );
   weft_shift #(.W(W), .N(N), .RAM(RAM)) data_stages (.clk, .rst, .i_enable(i_ready), .i_data, .o_data);
 endmodule

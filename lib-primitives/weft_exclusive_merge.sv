@@ -3,7 +3,7 @@
 // Transfer    The output's `ready`, if it has one, goes around it to every input.
 // Latency     0. One beat a cycle.
 // Paths       Combinational from each input to the output. AND-OR by `valid`; ENCODED numbers the valid input and
-//             drives a multiplexer instead, which is deeper, and smaller for wide data.
+//             drives a multiplexer instead, which is deeper, and smaller for wide data. It needs N of at least 2.
 module weft_exclusive_merge #(
   parameter int N = 2,
   parameter int W = 1,
@@ -20,10 +20,13 @@ module weft_exclusive_merge #(
   logic [N*TERM-1:0] terms;
   logic [TERM-1:0] chosen;
 
+  // Words may be wider than the 8k bits at which Verilator suspects a mistake.
+  // verilator lint_off WIDTHCONCAT
   function automatic [TERM-1:0] and_or(input [N-1:0] selects, input [N*TERM-1:0] words);
     and_or = '0;
     for (int i = 0; i < N; i++) and_or = and_or | ({TERM{selects[i]}} & words[i*TERM+:TERM]);
   endfunction
+  // verilator lint_on WIDTHCONCAT
 
   assign o_valid = i_valid != '0;
   assign chosen = and_or(i_valid, terms);
@@ -33,7 +36,7 @@ module weft_exclusive_merge #(
       assign terms[i*TERM+:TERM] = TERM'(i);
     end
 
-    weft_mux #(.N(N), .W(W)) data_mux (.i_select(chosen), .i_data(i_data), .o_data(o_data));
+    weft_mux #(.N(N), .W(W)) data_mux (.i_select(chosen), .i_data, .o_data);
   end else begin : g_and_or
     assign terms = i_data;
     assign o_data = chosen;

@@ -1,8 +1,8 @@
-// Merge: passes whole packets from N inputs to one output, in turn.
+// Merge: passes whole packets from N inputs to one output, in turn. N is at least 2.
 //
 // Grant       Held while the output is stalled, and to the end of the packet. With PACKETS = 0 every beat is a packet.
 // Turns       Round robin: a waiting input is served after at most N - 1 turns of others. A turn of input i is up to
-//             SHARES[8*i +: 8] packets. With FIXED_PRIORITY the lowest waiting input always wins instead.
+//             SHARES[8*i +: 8] packets, at least 1. With FIXED_PRIORITY the lowest waiting input always wins instead.
 // Latency     0. One beat a cycle, also when the winner changes.
 // Paths       Combinational from each input to the output, and from `o_ready` and `i_valid` to `i_ready`.
 //             REGISTERED_GRANT takes arbitration out of those paths: the grant rests on the last winner, and any other
@@ -32,17 +32,13 @@ module weft_merge #(
   logic [BITS-1:0] owner_q, rival, grant;
   logic held_q, owner_valid, packet_ends;
 
-  weft_round_robin #(
-    .N(N)
-  ) turns (
-    .i_request(i_valid),
-    .i_last   (FIXED_PRIORITY ? BITS'(N - 1) : owner_q),
-    .o_next   (rival)
+  weft_round_robin #(.N(N)) turns (
+    .i_request(i_valid), .i_last(FIXED_PRIORITY ? BITS'(N - 1) : owner_q), .o_next(rival)
   );
 
   weft_mux #(.N(N), .W(1)) valid_mux (.i_select(owner_q), .i_data(i_valid), .o_data(owner_valid));
   weft_mux #(.N(N), .W(1)) eop_mux (.i_select(grant), .i_data(i_eop), .o_data(o_eop));
-  weft_mux #(.N(N), .W(W)) data_mux (.i_select(grant), .i_data(i_data), .o_data(o_data));
+  weft_mux #(.N(N), .W(W)) data_mux (.i_select(grant), .i_data, .o_data);
 
   for (genvar i = 0; i < N; i++) begin : g_ready
     assign i_ready[i] = o_ready && grant == BITS'(i);
@@ -74,7 +70,7 @@ module weft_merge #(
       else owner_q <= grant;
     end
 
-    if (SHARES == {N{8'd1}}) begin : g_equal
+    if (FIXED_PRIORITY || SHARES == {N{8'd1}}) begin : g_equal
       assign turn_goes_on = 1'b0;
     end else begin : g_weighted
       logic [7:0] share, packets_left_q;

@@ -1,4 +1,4 @@
-// Multiplexer: `o_data` is word `i_select` of `i_data`. The select must be less than N.
+// Multiplexer: `o_data` is word `i_select` of `i_data`. N is at least 2, and the select must be less than N.
 //
 // Combinational. Built as a tree of 4:1 stages, each of which is one 6-input LUT a bit.
 module weft_mux #(

@@ -15,6 +15,8 @@ module weft_register #(
   output logic         o_valid,
   output logic [W-1:0] o_data
 );
-  weft_shift #(.W(1), .N(N), .CLEARED(1'b1)) valid_stages (.clk, .rst, .i_enable(1'b1), .i_data(i_valid), .o_data(o_valid));
+  weft_shift #(.W(1), .N(N), .CLEARED(1'b1)) valid_stages (
+    .clk, .rst, .i_enable(1'b1), .i_data(i_valid), .o_data(o_valid)
+  );
   weft_shift #(.W(W), .N(N), .RAM(RAM)) data_stages (.clk, .rst, .i_enable(1'b1), .i_data, .o_data);
 endmodule

@@ -10,16 +10,15 @@ module weft_reset_sync (
   (* ASYNC_REG = "TRUE" *) logic reset_meta_q = 1'b1;
   (* ASYNC_REG = "TRUE" *) logic reset_sync_q = 1'b1;
 
-  // Being asynchronous here and synchronous in its own clock domain is the whole purpose of this reset.
-  // verilator lint_off SYNCASYNCNET
-  logic foreign_rst;
-  // verilator lint_on SYNCASYNCNET
+  // Callers use `i_rst` synchronously too. Verilator warns of that (SYNCASYNCNET) at their net, where no comment here
+  // can waive it, unless the asynchronous use has a net of its own. Synthesis absorbs the inversion.
+  logic foreign_rst_n;
 
-  assign foreign_rst = i_rst;
+  assign foreign_rst_n = !i_rst;
   assign o_rst = reset_sync_q;
 
-  always_ff @(posedge clk or posedge foreign_rst) begin
-    if (foreign_rst) {reset_sync_q, reset_meta_q} <= 2'b11;
+  always_ff @(posedge clk or negedge foreign_rst_n) begin
+    if (!foreign_rst_n) {reset_sync_q, reset_meta_q} <= 2'b11;
     else {reset_sync_q, reset_meta_q} <= {reset_meta_q, 1'b0};
   end
 endmodule

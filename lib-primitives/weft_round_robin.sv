@@ -1,4 +1,5 @@
 // Round robin: `o_next` is the first requester after `i_last`, wrapping round, or `i_last` if no other requests.
+// N is at least 2, and `i_last` must be less than N.
 //
 // Combinational. A binary tree finds both the first requester and the first after `i_last`, so that depth grows with
 // the logarithm of N and no carry chain is needed.

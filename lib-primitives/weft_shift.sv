@@ -4,7 +4,7 @@
 // Storage     Flip-flops, which tools pack into shift-register LUTs where the device has them. RAM keeps all but the
 //             last stage in a circular buffer instead, and needs N of at least 3.
 // Reset       Synchronous, active high. CLEARED empties every stage, and rules out RAM. Otherwise the contents are
-//             unknown for N cycles, and only RAM uses `rst`.
+//             unknown for N enabled cycles, and only RAM uses `rst`.
 module weft_shift #(
   parameter int W = 1,
   parameter int N = 1,

@@ -1,7 +1,7 @@
 // Split: offers one input beat to the outputs that `i_mask` selects. The payload needs no logic and goes around it.
 //
 // Transfer    The input beat completes in the cycle in which the last selected output takes it. With an empty mask it
-//             is dropped at once. Each selected output gets it exactly once.
+//             is dropped at once. Each selected output gets it exactly once. The mask must hold with the beat.
 // Latency     0. One beat a cycle.
 // Paths       Combinational: valid and mask to `o_valid`; valid, mask and `o_ready` to `i_ready`.
 // State       A done bit for each output in TRACKED, set while the others still wait. An output needs one if it can be

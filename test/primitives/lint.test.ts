@@ -1,0 +1,108 @@
+// Verilator, Icarus and Yosys accept every primitive without a word, with all their warnings on.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import {
+  elaborate,
+  type Fault,
+  FLATTEN,
+  inWorkspace,
+  label,
+  LIBRARY,
+  literals,
+  type Parameters,
+} from './tools.js';
+
+const [WIDE, DEEP] = [20000, 2000];
+const STAGES: Parameters[] = [
+  {},
+  { N: 2, W: 7 },
+  { N: 3, RAM: true },
+  { N: 2, W: WIDE },
+  { N: DEEP },
+  { N: DEEP, W: WIDE, RAM: true },
+];
+
+const SIZES: Record<string, Parameters[]> = {
+  weft_converter: [{}, { IN: 2, OUT: 3, N: 2, ROWS: "14'h3af1" }, { OUT: WIDE }, { N: DEEP, IN: 11, OUT: 4 }],
+  weft_delay: STAGES,
+  weft_dual_clock_fifo: [{}, { BITS: 2, W: 9 }, { W: WIDE }, { BITS: 11 }],
+  weft_elastic_buffer: [{}, { W: 9 }, { W: WIDE }],
+  weft_exclusive_merge: [
+    { N: 1 },
+    ...[{}, { N: 5, W: 3 }, { W: WIDE }, { N: DEEP }].flatMap((size) => [size, { ...size, ENCODED: true }]),
+  ],
+  weft_fifo: [{}, { DEPTH: 3, W: 9 }, { DEPTH: 16, W: WIDE }, { DEPTH: DEEP }],
+  weft_merge: [
+    {},
+    { N: 3, PACKETS: false },
+    { N: 5, W: 9, REGISTERED_GRANT: true },
+    { N: 4, PACKETS: false, REGISTERED_GRANT: true },
+    { N: 33, FIXED_PRIORITY: true },
+    { N: 3, SHARES: "24'h01ff02" },
+    { N: 3, W: WIDE },
+    { N: DEEP },
+  ],
+  weft_mux: [{}, { N: 3 }, { N: 17, W: 9 }, { N: 5, W: WIDE }],
+  weft_packet_start: [{}],
+  weft_register: STAGES,
+  weft_reset_sync: [{}],
+  weft_round_robin: [{}, { N: 3 }, { N: 33 }],
+  weft_shift: [...STAGES, { CLEARED: true }, { N: DEEP, W: 9, CLEARED: true }, { W: WIDE, CLEARED: true }],
+  weft_split: [{ N: 1 }, {}, { N: 3, TRACKED: "3'b0" }, { N: 5, TRACKED: "5'b01101" }, { N: DEEP }],
+};
+
+function complaints(top: string, parameters: Parameters, fault?: Fault): Promise<string> {
+  return inWorkspace(async ({ sources, run }) => {
+    const files = [...new Set([...sources, `${top}.sv`])];
+    const flags = (prefix: string) =>
+      literals(parameters).map(([name, value]) => `${prefix}${name}=${value}`);
+    // Yosys only elaborates the huge instances: its `proc` takes time that grows with the square of the width.
+    const isHuge = Object.values(parameters).some((value) => value === WIDE || value === DEEP);
+    const checks = isHuge ? [] : [...FLATTEN, 'check -assert'];
+    return [
+      await run('verilator', ['--lint-only', '-Wall', '--top-module', top, ...flags('-G'), ...files]),
+      await run('iverilog', [
+        '-g2012',
+        '-Wall',
+        '-o',
+        'compiled',
+        '-s',
+        top,
+        ...flags(`-P${top}.`),
+        ...files,
+      ]),
+      await run('yosys', ['-q', '-p', [...elaborate(files, top, parameters), ...checks].join('; ')]),
+    ].join('');
+  }, fault);
+}
+
+describe.each(Object.entries(SIZES))('%s', (top, sizes) => {
+  for (const parameters of sizes) {
+    it(`is clean with ${label(parameters)}`, async () => {
+      expect(await complaints(top, parameters)).toBe('');
+    });
+  }
+
+  it('has no line over 120 characters', () => {
+    const lines = readFileSync(join(LIBRARY, `${top}.sv`), 'utf8').split('\n');
+    expect(lines.filter((line) => line.length > 120)).toEqual([]);
+  });
+});
+
+it('covers every primitive', () => {
+  expect(readdirSync(LIBRARY).sort()).toEqual(Object.keys(SIZES).map((top) => `${top}.sv`));
+});
+
+it('is clean where a reset is used both synchronously and through a synchronizer', async () => {
+  expect(await complaints('shared_resets', {})).toBe('');
+});
+
+it('is not clean there if the synchronizer uses its input directly', async () => {
+  const fault = {
+    module: 'weft_reset_sync',
+    from: 'negedge foreign_rst_n) begin\n    if (!foreign_rst_n)',
+    to: 'posedge i_rst) begin\n    if (i_rst)',
+  };
+  await expect(complaints('shared_resets', {}, fault)).rejects.toThrow('SYNCASYNCNET');
+});

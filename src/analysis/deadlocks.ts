@@ -1,9 +1,10 @@
 import { exclusivityOf } from '../design/exclusivity.js';
-import type { Link } from '../design/system.js';
+import { following } from '../design/chains.js';
+import type { Link, System } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
 import type { Domain } from '../netlist/netlist.js';
 import { hasPackets } from '../netlist/queries.js';
-import { groupBy, must, unique } from '../support/collections.js';
+import { groupBy, memoized, must, unique } from '../support/collections.js';
 import { cyclicComponents, shortestCycle } from '../support/graph.js';
 import type { Setting } from './setting.js';
 import type { Coupling, Wait } from './waits.js';
@@ -50,23 +51,35 @@ function lockCycles(waits: Wait[], { system }: Setting): Coupling[][] {
   });
 }
 
+/** The endpoints on the loops that the user's own links and paths form. */
+const endpointsOnLoops = memoized(
+  (system: System) =>
+    new Set(cyclicComponents(system.endpoints, (endpoint) => following(system, endpoint)).flat()),
+);
+
+/** The links of a cycle of blocked channels. Without a coupling, any other cycle is all starved, and has no packet to start it. */
+function ringsIn(waits: Wait[]): Link[][] {
+  return knots(waits.filter((wait) => !wait.coupling)).flatMap((knot) => {
+    const cycle = new Set(shortestCycle(must(knot[0]).from, successorsIn(knot)));
+    const links = unique(
+      knot.flatMap(({ from, to, links }) => (cycle.has(from) && cycle.has(to) ? (links?.() ?? []) : [])),
+    );
+    return links.length > 0 ? [links.sort((a, b) => a.index - b.index)] : [];
+  });
+}
+
 export function findDeadlocks(waits: Wait[], setting: Setting): Deadlock[] {
+  const { system } = setting;
   const certain = waits.filter((wait) => !wait.assumed);
-  // Without a coupling, a cycle is all blocked or all starved. One that is all starved has no packet to start it.
-  const rings = knots(certain.filter((wait) => !wait.coupling)).filter((knot) =>
-    knot.some((wait) => wait.links),
-  );
-  if (rings.length > 0) {
-    return rings.map((knot) => {
-      const cycle = new Set(shortestCycle(must(knot[0]).from, successorsIn(knot)));
-      return {
-        kind: 'channels',
-        links: unique(
-          knot.flatMap(({ from, to, links }) => (cycle.has(from) && cycle.has(to) ? (links?.() ?? []) : [])),
-        ),
-      };
-    });
-  }
+  // A ring through modules is the interconnect's fault only if it comes from sharing a channel, not from a loop of links.
+  const comesFromSharing = (links: Link[]): boolean => {
+    const own = links.filter((link) => system.links[link.index] === link);
+    return own.length > 0 && !own.some(({ to }) => endpointsOnLoops(system).has(to));
+  };
+  const closed = ringsIn(certain);
+  const rings =
+    closed.length > 0 || certain.length === waits.length ? closed : ringsIn(waits).filter(comesFromSharing);
+  if (rings.length > 0) return rings.map((links) => ({ kind: 'channels', links }));
   const sure = lockCycles(certain, setting);
   const assumed = sure.length === 0;
   return (assumed && certain.length < waits.length ? lockCycles(waits, setting) : sure).map((couplings) => ({

@@ -3,6 +3,7 @@ import { linksBySource } from '../design/chains.js';
 import { exclusivityOf } from '../design/exclusivity.js';
 import type { Endpoint, Instance, Link } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
+import { hasPackets } from '../netlist/queries.js';
 import { getOrCreate, memoized } from '../support/collections.js';
 import { reachable } from '../support/graph.js';
 import type { Setting } from './setting.js';
@@ -33,6 +34,9 @@ export class Dependence {
    * not count if `other` has the same source or goes to that sink too, since it then waits there in any topology.
    */
   endangers(link: Link, other: Transmission): boolean {
+    // A sink that never waits cannot block the channel. A packet that is fed through it can still starve there.
+    const { ready, independent } = link.to.stream;
+    if ((!ready || independent) && !hasPackets(other.source)) return false;
     const [receiver, sender] = [this.partyOf(link.to), this.partyOf(other.source)];
     if (!receiver || !sender || link.from === other.source || !this.downstreamOf(receiver).has(sender))
       return false;

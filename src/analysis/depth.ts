@@ -50,13 +50,17 @@ export function portArcs(graph: TimingGraph): PortArc[] {
     }
     const toExits = [...times].flatMap(([vertex, depth]) => {
       const to = vertex && exits.get(vertex);
-      return to ? [{ from: pin, to, depth }] : [];
+      return to && (pin || depth > 0) ? [{ from: pin, to, depth }] : [];
     });
     // A register with no logic of its own has no arc, so any vertex but an exit may be where a path ends.
     const captured = largest(times, ([vertex, depth]) => (vertex && exits.has(vertex) ? 0 : depth));
     return pin && captured > 0 ? [...toExits, { from: pin, to: null, depth: captured }] : toExits;
   };
-  const launched = new Map<Vertex, number>();
+  // A register with no logic behind it has no arc, so a path can start wherever none arrives.
+  const starts = graph.vertices.filter(
+    (vertex) => inside(vertex.arriving).length === 0 && !entries.has(vertex),
+  );
+  const launched = new Map(starts.map((vertex) => [vertex, 0]));
   for (const { from: start, to, depth } of inside(graph.arcs))
     if (!start && to) launched.set(to, Math.max(launched.get(to) ?? 0, depth));
   return [

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { Diagnostics } from '../diagnostics/diagnostic.js';
-import { diskHost, primitiveNames } from '../host/disk.js';
+import { deviceFile, diskHost, primitiveNames } from '../host/disk.js';
 import { writeWhole } from '../host/output-folder.js';
 import { readDevice, writeTarget } from '../target/model-file.js';
 import { EXIT, printDiagnostics } from './common.js';
@@ -11,7 +11,7 @@ An area is [LUTs, flip-flops, LUTs as memory]; a depth is in LUT levels.`;
 
 async function run(name: string, { output }: { output: string }): Promise<void> {
   const diagnostics = new Diagnostics();
-  const device = diagnostics.attempt(() => readDevice(diskHost.target(name)));
+  const device = diagnostics.attempt(() => readDevice(deviceFile(name)));
   printDiagnostics(diagnostics.all);
   if (!device) return void (process.exitCode = EXIT.errors);
   const { characterize } = await import('../characterize/characterize.js');

@@ -13,7 +13,7 @@ import { type Attempt, attempt, newJob, type Observation } from './attempt.js';
 
 /** Attempts that only try for a smaller result stop once their routes add up to this. */
 const ROUTES_TO_SPARE = 3000;
-const SLACKS = [1, 2, 0];
+const SLACKS = [0, 1, -1];
 
 function excessDepth({ result, setting }: Attempt): number {
   return Math.max(0, Math.ceil(must(result).deepest.depth) - setting.maxLogicDepth);
@@ -66,7 +66,7 @@ class ClusterCompiler {
   }
 
   private async improve(best: Attempt, changes: Partial<Choices>): Promise<Attempt> {
-    if (best.result && (this.spare -= this.size) < 0) return best;
+    if ((this.spare -= this.size) < 0 && excessDepth(best) === 0) return best;
     const other = await this.settle({
       ...best.choices,
       arbitrated: new Set(),
@@ -90,6 +90,7 @@ class ClusterCompiler {
       plans: new Map([...candidates].map(([domain, all]) => [domain, must(pick(all)).plan])),
       arbitrated: new Set(),
       slack: must(SLACKS[0]),
+      chainsInMemory: false,
       nestedChains: true,
     });
     let best = await this.settle(choose((all) => all[0]));
@@ -108,6 +109,8 @@ class ClusterCompiler {
         best = await this.improve(best, { plans: new Map(best.choices.plans).set(domain, plan) });
       }
     }
+    if (best.netlist.nodesOf('delay').some(({ inMemory }) => inMemory))
+      best = await this.improve(best, { chainsInMemory: true });
     const limitedByDepth = (): boolean =>
       excessDepth(best) > 0 ||
       best.netlist.nodes.some((node) => 'reasons' in node && node.reasons.includes('depth'));

@@ -7,9 +7,9 @@ import type { SourceFile } from '../diagnostics/source.js';
 import { elaborate, type ElaborationOptions } from '../elaborate/elaborate.js';
 import type { Report } from '../emit/report.js';
 import { type FileReader, loadSpecification } from '../frontends/load.js';
-import { VARIANTS } from '../primitives/catalog.js';
-import { memoized, must } from '../support/collections.js';
-import { readTarget } from '../target/model-file.js';
+
+import { must } from '../support/collections.js';
+
 import type { Target } from '../target/target.js';
 import type { Observation } from './attempt.js';
 import { outputFiles } from './files.js';
@@ -20,7 +20,7 @@ export interface Host extends FileReader {
   /** The text of a module of lib-primitives/. */
   primitive(name: string): string;
   /** A device model, by its name or its path. */
-  target(name: string): SourceFile;
+  target(name: string): Target;
 }
 
 export interface CompileOptions extends ElaborationOptions, Observation {
@@ -48,8 +48,6 @@ export interface CompileResult {
 
 export const DEFAULT_TARGET = 'xc7';
 const DEFAULT_LOGIC_DEPTH = 5;
-
-const targetIn = memoized((file: SourceFile) => readTarget(file, [...VARIANTS.keys()]));
 
 /** A system without a depth limit or a goal of its own takes the strictest of those that instantiate it. */
 function settingsFor(
@@ -105,7 +103,7 @@ async function build(
   const design = elaborate(specification, options, diagnostics);
   if (diagnostics.failures > 0) return null;
 
-  const target = targetIn(host.target(options.target ?? DEFAULT_TARGET));
+  const target = host.target(options.target ?? DEFAULT_TARGET);
   const compiled = new Map<System, CompiledSystem>();
   const settings = settingsFor(design, target, options, compiled);
   const timed = timedLinks(design);

@@ -54,6 +54,8 @@ export interface Stream extends StreamSignals {
   clock: Clock;
   protocol: string | null;
   logicDepth: number;
+  /** A promise that this input's `ready` never waits for the component's outputs. */
+  independent: boolean;
   importance: number;
   packet: number;
   span: Span;

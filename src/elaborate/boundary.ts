@@ -141,7 +141,7 @@ export class BoundaryBuilder {
     const common = this.table.guard(declared.name, () => {
       const settings = new Settings(
         statement.settings,
-        ['logic_depth', ...TRAFFIC_SETTINGS],
+        ['logic_depth', 'independent', ...TRAFFIC_SETTINGS],
         'an interface',
         scope,
       );
@@ -150,6 +150,7 @@ export class BoundaryBuilder {
           ? clocks.named(statement.clock, scope)
           : (clocks.only ?? this.refuseNoClock(declared.name)),
         logicDepth: settings.count('logic_depth', 'levels of logic') ?? 0,
+        independent: settings.flag('independent'),
         ...readTraffic(settings, { importance: 1, packet: 1 }),
       };
     });

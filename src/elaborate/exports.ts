@@ -64,7 +64,15 @@ function copyPort(
   if (port.kind === 'conduit') return copyConduit(port, wire, name, boundary, span);
   if (port.kind === 'stream') {
     const clock = clocks.asOwn(clocks.netOf({ instance, port: port.clock }));
-    return { ...port, ...copySignals(port, name, boundary, span), name, clock, logicDepth: 0, span };
+    return {
+      ...port,
+      ...copySignals(port, name, boundary, span),
+      name,
+      clock,
+      logicDepth: 0,
+      independent: port.independent && port.direction === 'input',
+      span,
+    };
   }
   const verilog = boundary.wholePort(flatName(name), port.direction, 1, span).port;
   if (port.kind === 'clock') return { ...port, name, port: verilog, span };

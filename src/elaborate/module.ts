@@ -54,6 +54,12 @@ function pathsOf(statement: Placed<'path'>, table: NameTable<Port>): Path[] {
           span,
           `\`${from.name}\` and \`${to.name}\` are on different clocks, so no latency is fixed`,
         );
+      if (from.independent && handshakes)
+        refuse(
+          'bad-path',
+          span,
+          `\`${from.name}\` is \`independent\`, but this path makes it wait for \`${to.name}\``,
+        );
       if (readyDepth !== undefined && !handshakes)
         refuse('bad-path', span, '`ready_depth` needs a `ready` at both ends');
       // Without a register, a stall can only be passed on in the same cycle.

@@ -27,11 +27,8 @@ function evaluateArguments(definition: Definition, settings: Setting[], scope: S
       );
     }
     if (given.has(name.text)) refuseDuplicate(name.text, name.span, name.span);
-    if (!value)
-      refuse('bad-value', name.span, `${quoted(name.text)} needs a value`, {
-        hint: `write ${name.text} = …`,
-      });
-    given.set(name.text, evaluate(value, scope));
+    // `N` alone is short for `N = N`.
+    given.set(name.text, value ? evaluate(value, scope) : scope.lookup(name.text, name.span));
   }
   return given;
 }

@@ -254,10 +254,11 @@ export class SystemBuilder {
     const { source, sinks, scope, span } = statement;
     const kind = this.members.pins(source.reference, scope)[0]?.port.kind ?? 'stream';
     if (kind === 'stream') {
+      const sources = this.endpoints(source.reference, scope, 'source');
       const reached = sinks.flatMap((end) =>
         this.endpoints(end.reference, scope, 'sink').map((endpoint) => ({ end, endpoint })),
       );
-      return this.links.addStatement(statement, this.endpoints(source.reference, scope, 'source'), reached);
+      return this.links.addStatement(statement, sources, reached);
     }
     if (statement.name || statement.settings.length > 0 || [source, ...sinks].some((end) => end.address)) {
       refuse('wrong-endpoint', span, `a link of a ${kind} has no name, address or setting`);

@@ -12,7 +12,7 @@ import {
 } from '../design/system.js';
 import { flatName } from '../design/verilog-names.js';
 import type { Surroundings } from '../primitives/wiring.js';
-import { type Bits, bitsOf, constant, deferred, inverted, joined, slice, sv, ZERO } from '../rtl/bits.js';
+import { type Bits, bitsOf, constant, deferred, inverted, joined, slice, ZERO } from '../rtl/bits.js';
 import { parameterLiteral } from '../rtl/literals.js';
 import type { Connection, RtlModule } from '../rtl/module.js';
 import { append, getOrCreate, must } from '../support/collections.js';
@@ -119,11 +119,15 @@ export class SystemSurroundings implements Surroundings {
     return feed ? this.fed(feed) : null;
   }
 
+  originalReset(net: ClockNet): Bits {
+    const feed = this.system.interconnectResets.get(net);
+    return feed ? this.asserted(feed.net) : ZERO;
+  }
+
   resetInUse(net: ClockNet): Bits {
     const feed = this.system.interconnectResets.get(net);
-    if (!feed) return ZERO;
-    const original = this.asserted(feed.net);
-    return deferred(1, () => (feed.synchronizedTo && this.synchronized.get(feed.net)?.get(net)) ?? original);
+    const original = this.originalReset(net);
+    return deferred(1, () => (feed?.synchronizedTo && this.synchronized.get(feed.net)?.get(net)) ?? original);
   }
 
   crossing(name: string, from: ClockNet, to: ClockNet): void {
@@ -184,7 +188,9 @@ export class SystemSurroundings implements Surroundings {
             rtl.net(`unused_${verilogName}_${port.name}`, port.width),
         };
       };
-      rtl.comment(`Instance ${instance.name} of ${component.name}.`);
+      rtl.comment('');
+      for (const { name } of component.verilogPorts.values())
+        rtl.declareLast(this.outputs.get(instance)?.get(name));
       rtl.items.push({
         kind: 'instance',
         module: component.verilogName,
@@ -198,6 +204,6 @@ export class SystemSurroundings implements Surroundings {
     }
     rtl.comment('The outputs.');
     for (const port of rtl.ports.values())
-      if (port.direction === 'output') rtl.assign(bitsOf(port), sv`${this.driven(null, port)}`);
+      if (port.direction === 'output') rtl.driveOutput(port, this.driven(null, port));
   }
 }

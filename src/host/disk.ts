@@ -6,7 +6,10 @@ import type { Host } from '../compiler/compile.js';
 import { UsageError } from '../diagnostics/diagnostic.js';
 import type { SourceFile } from '../diagnostics/source.js';
 import { suggest } from '../diagnostics/suggest.js';
-import { getOrCreate } from '../support/collections.js';
+import { VARIANTS } from '../primitives/catalog.js';
+import { getOrCreate, memoized } from '../support/collections.js';
+import { readTarget } from '../target/model-file.js';
+import type { Target } from '../target/target.js';
 
 function findPackageRoot(): string {
   let folder = dirname(fileURLToPath(import.meta.url));
@@ -75,16 +78,28 @@ function readShipped(...parts: string[]): SourceFile {
   return getOrCreate(shipped, path, () => readSource(path));
 }
 
+/** The file of a device model, by its path or by the name of a built-in one. */
+export function deviceFile(name: string): SourceFile {
+  if (/\.ya?ml$/i.test(name)) return readSource(name);
+  if (!targetNames().includes(name))
+    throw new UsageError(`there is no device model \`${name}\`; ${suggest(name, targetNames())}`);
+  return readShipped('targets', `${name}.yaml`);
+}
+
+/** The bundle holds the built-in models by their text, parsed already, which saves a fifth of a small build's time. */
+declare const PARSED_MODELS: string | undefined;
+
+const targetIn = memoized((file: SourceFile): Target => {
+  const known =
+    typeof PARSED_MODELS === 'string'
+      ? (JSON.parse(PARSED_MODELS) as [text: string, content: unknown][])
+      : [];
+  return readTarget(file, [...VARIANTS.keys()], known.find(([text]) => text === file.text)?.[1]);
+});
+
 export const diskHost: Host = {
   read: (path) => readSource(path).text,
   identify: (path) => (existsSync(path) ? realpathSync(path) : resolve(path)),
   primitive: (name) => readShipped('lib-primitives', `${name}.sv`).text,
-  target(name) {
-    if (/\.ya?ml$/.test(name)) return readSource(name);
-    if (!targetNames().includes(name))
-      throw new UsageError(
-        `--target ${name}: there is no such device model; ${suggest(name, targetNames())}`,
-      );
-    return readShipped('targets', `${name}.yaml`);
-  },
+  target: (name) => targetIn(deviceFile(name)),
 };

@@ -6,7 +6,7 @@ import type { Channel, Netlist, Node, NodeDetails } from './netlist.js';
 export function addEndpoint(netlist: Netlist, endpoint: Endpoint): Node {
   const details: NodeDetails =
     endpoint.role === 'source'
-      ? { kind: 'source', endpoint, carried: [], waitsForReset: false }
+      ? { kind: 'source', endpoint, carried: [], startsEarly: false }
       : { kind: 'sink', endpoint, carried: [] };
   return netlist.add(flatName(endpoint.name), details, endpoint.clock);
 }

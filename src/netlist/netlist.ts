@@ -94,7 +94,7 @@ export interface Channel {
 export type MergeMode = 'exclusive' | 'combinational' | 'registered' | 'priority';
 
 export type NodeDetails =
-  | { kind: 'source'; endpoint: Endpoint; carried: Carried[]; waitsForReset: boolean }
+  | { kind: 'source'; endpoint: Endpoint; carried: Carried[]; startsEarly: boolean }
   | { kind: 'sink'; endpoint: Endpoint; carried: Carried[] }
   | { kind: 'split' }
   | { kind: 'merge'; mode: MergeMode; encoded: boolean; shares: number[] | null; family: string }

@@ -64,16 +64,23 @@ class Encoder {
       const fates = this.fatesOn(output);
       if (this.fateCount(output) === 1) return null;
       const numbered = onChannel(output, (transmission) => BigInt(must(fates.get(transmission))));
-      const own = onChannel(output, ({ addresses }) => must(addresses[0]).first);
-      const fateByAddress = new Map(
-        [...own].map(([transmission, address]) => [address, fates.get(transmission)]),
-      );
-      const ownServes = [...own].every(
-        ([transmission, address]) => fateByAddress.get(address) === fates.get(transmission),
-      );
-      const preferred = this.tuned ? [this.wanted(output), ownServes ? own : null] : [];
+      const preferred = this.tuned ? [this.wanted(output), this.sourceBits(output)] : [];
       return preferred.find((values) => values && widthOf(values) <= widthOf(numbered) + 1) ?? numbered;
     });
+  }
+
+  /** Those bits of the sources' own addresses that tell the fates on a channel apart, if any do. */
+  private sourceBits(channel: Channel): Values | null {
+    if (channel.routes.some(({ source }) => addressWidth(source.stream) > WIDEST_LISTED)) return null;
+    const own = onChannel(channel, ({ addresses }) => must(addresses[0]).first);
+    const entries = [...this.fatesOn(channel)].map(([transmission, fate]): [bigint, number] => [
+      must(own.get(transmission)),
+      fate,
+    ]);
+    const fateByAddress = new Map(entries);
+    if (entries.some(([address, fate]) => fateByAddress.get(address) !== fate)) return null;
+    const bits = decidingBits(widthOf(own), entries);
+    return onChannel(channel, (transmission) => pickBits(must(own.get(transmission)), bits));
   }
 
   private convert(channel: Channel, table: Table, code: Code): Channel {

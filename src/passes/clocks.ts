@@ -7,12 +7,9 @@ import type { Channel, Domain, Node } from '../netlist/netlist.js';
 import { channelName, isArbiter, payloadWidth, routesThrough } from '../netlist/queries.js';
 import { crosserArea } from '../primitives/queues.js';
 import { multiwayCut, type WeightedEdge } from '../solver/cuts.js';
-import { must, unique } from '../support/collections.js';
+import { must, sum, unique } from '../support/collections.js';
 import { costOf } from '../target/target.js';
 import type { Job, Pass } from './pass.js';
-
-/** Outweighs any crossings that avoiding this one could take. */
-const FORBIDDEN = 1e9;
 
 /** The channels on which a crossing would break something that holds without it. */
 function uncuttable({ netlist, setting }: Job): Set<Channel> {
@@ -43,12 +40,13 @@ async function assignDomain(
     return;
   }
   const numbers = new Map(nodes.map((node, at) => [node, at]));
+  const crossingCost = (channel: Channel): number =>
+    Math.round(costOf(crosserArea(payloadWidth(channel), setting.target)));
+  const forbidden = 1 + sum(channels, crossingCost);
   const edges = channels.map((channel): WeightedEdge => ({
     a: must(numbers.get(channel.from)),
     b: must(numbers.get(channel.to)),
-    weight: protectedChannels().has(channel)
-      ? FORBIDDEN
-      : Math.round(costOf(crosserArea(payloadWidth(channel), setting.target))),
+    weight: protectedChannels().has(channel) ? forbidden : crossingCost(channel),
   }));
   const isFree = (node: Node): boolean =>
     setting.uses('clock-placement') ||

@@ -25,7 +25,7 @@ function report(deadlock: Deadlock, diagnostics: Diagnostics): void {
       must(links[0]).span,
       `these links can deadlock, as their channels wait for each other in a circle: ${describeLinks(links, 6)}`,
       {
-        hint: 'open the ring, or give one of the links channels of its own',
+        hint: "give one of them channels of its own; a ring must be open, and a module's answers cannot share a channel with its requests",
         notes: notesOn(links),
       },
     );

@@ -43,7 +43,7 @@ function readsValid(node: Node): boolean {
 function startsEarly(source: NodeOf<'source'>, { netlist, setting }: Job): boolean {
   const { instance, stream, clock } = source.endpoint;
   const feed = setting.system.interconnectResets.get(clock);
-  if (!feed || !stream.ready) return false;
+  if (!feed || !(stream.ready ?? stream.valid)) return false;
   if (instance) {
     const own = [...instance.resets.values()];
     const sameReset = own.some(
@@ -85,6 +85,6 @@ export const handshakes: Pass = {
       channel.hasReady = true;
     const read = netlist.channels.filter(({ to, hasReady }) => hasReady || readsValid(to));
     for (const channel of reachable(read, ({ from }) => from.inputs)) channel.hasValid = true;
-    for (const source of netlist.nodesOf('source')) source.waitsForReset = startsEarly(source, job);
+    for (const source of netlist.nodesOf('source')) source.startsEarly = startsEarly(source, job);
   },
 };

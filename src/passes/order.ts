@@ -2,6 +2,7 @@
 // topology (topology/drawn.ts), deadlock avoidance (topology/gates.ts) and the search (topology/search.ts).
 import { addresses } from './addresses.js';
 import { arbitration } from './arbitration.js';
+import { audit } from './audit.js';
 import { carriage } from './carriage.js';
 import { clocks } from './clocks.js';
 import { deadlock } from './deadlock.js';
@@ -34,4 +35,5 @@ export const PASSES: readonly Pass[] = [
   // Last, since trees and shared chains change who can wait for whom, and which nodes have state.
   deadlock,
   resets,
+  audit,
 ];

@@ -10,10 +10,12 @@ export interface Choices {
   plans: Map<Domain, Plan>;
   /** The families of merges that get an arbiter although their inputs are exclusive. */
   arbitrated: ReadonlySet<string>;
-  /** The levels of the depth limit that a merge or a split leaves to its neighbours. */
+  /** The levels of the depth limit that a merge or a split leaves free, beyond what it usually would. */
   slack: number;
   /** Whether the outputs of splits with logic may share chains of registers. */
   nestedChains: boolean;
+  /** Whether placement prices a shared chain as one delay in memory, which is right only if it has few taps. */
+  chainsInMemory: boolean;
 }
 
 export interface Findings {

@@ -65,13 +65,10 @@ export const registers: Pass = {
       some.forEach(({ family }) => family && findings.suspects.add(family));
     for (const [part, nodes] of groupBy(netlist.nodes, (node) => parts.find(node))) {
       try {
-        const placer = new Placer(
-          netlist,
-          nodes,
-          rulesByPart.get(part) ?? [],
-          setting,
-          (split) => choices.nestedChains && !mustStayFlat(split, job),
-        );
+        const placer = new Placer(netlist, nodes, rulesByPart.get(part) ?? [], setting, {
+          canShare: (split) => choices.nestedChains && !mustStayFlat(split, job),
+          chainsInMemory: choices.chainsInMemory,
+        });
         const { placement, optimal } = await placer.place(blame);
         for (const [channel, stages] of placement) channel.stages = stages;
         findings.optimal &&= optimal;

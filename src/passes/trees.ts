@@ -2,27 +2,44 @@ import { branchOff } from '../netlist/edit.js';
 import type { Node, NodeOf } from '../netlist/netlist.js';
 import { flowsOn, hasPackets, inputOf, outputOf } from '../netlist/queries.js';
 import { mergeVariant } from '../primitives/merge.js';
-import { splitVariant } from '../primitives/split.js';
+import { decodeLevels, splitVariant } from '../primitives/split.js';
+import { clog2 } from '../support/bits.js';
 import { evenRuns, largest, sum } from '../support/collections.js';
 import { costOf, measuredArea, measuredDepths } from '../target/target.js';
 import type { Job, Pass } from './pass.js';
 
-/** Powers of two, since a multiplexer of such a size wastes no LUT input. */
-const RADICES = [64, 32, 16, 8, 4];
+/** Mostly powers of two, since a multiplexer of such a size wastes no LUT input. */
+const RADICES = [64, 32, 16, 8, 4, 3];
 
-function fits(variant: string, size: number, { setting, choices }: Job): boolean {
-  const { inner = 0, ...open } = measuredDepths(setting.target, variant, size);
-  return (
-    inner <= setting.maxLogicDepth &&
-    largest(Object.values(open), (depth) => depth) <= setting.maxLogicDepth - choices.slack
-  );
+/** The logic that comes before a node's own, on the channels where it meets many others and a register costs most. */
+function neighbourDepth(node: Node, { setting: { target } }: Job): number {
+  if (node.kind === 'merge')
+    return largest(node.inputs, ({ from }) =>
+      from.kind === 'split' ? decodeLevels(clog2(from.outputs.length), target) : 0,
+    );
+  const launch = (merge: NodeOf<'merge'>): number =>
+    measuredDepths(target, mergeVariant(merge), Math.min(merge.inputs.length, 16)).readyLaunch ?? 0;
+  return largest(node.outputs, ({ to }) => (to.kind === 'merge' ? launch(to) : 0));
+}
+
+/** Whether a node of this size leaves room for its neighbours, and for a buffer on the signals that leave it. */
+function fits(node: Node, variant: string, size: number, job: Job): boolean {
+  const { target, maxLogicDepth } = job.setting;
+  const { inner = 0, capture = 0, readyCapture = 0, ...leaving } = measuredDepths(target, variant, size);
+  const before = neighbourDepth(node, job);
+  const inTree = size < Math.max(node.inputs.length, node.outputs.length);
+  const shared =
+    node.kind === 'merge' ? capture : Math.max(readyCapture, (leaving.readyThrough ?? 0) + Number(inTree));
+  const needed = Math.max(shared + before, 1 + largest(Object.values(leaving), (depth) => depth));
+  return Math.max(inner, capture, needed + job.choices.slack) <= maxLogicDepth;
 }
 
 /** Hands runs of a node's channels to new nodes, level by level, until it has few enough. */
 function growTree(node: Node, variant: string, job: Job): void {
   const channels = (): Node['inputs'] => (node.kind === 'merge' ? node.inputs : node.outputs);
-  if (fits(variant, channels().length, job)) return;
-  const radix = RADICES.find((size) => fits(variant, size, job)) ?? (fits(variant, 3, job) ? 3 : 2);
+  const { length } = channels();
+  if (length <= 2 || fits(node, variant, length, job)) return;
+  const radix = RADICES.find((size) => size < length && fits(node, variant, size, job)) ?? 2;
   for (let made = 0; channels().length > radix;) {
     for (const run of evenRuns(channels(), Math.ceil(channels().length / radix))) {
       if (run.length > 1) branchOff(job.netlist, node, run, `${node.name}_${made++}`);
@@ -38,7 +55,7 @@ function chooseEncoding(merge: NodeOf<'merge'>, job: Job): void {
   const variant = (encoded: boolean): string => mergeVariant({ ...merge, encoded });
   const cost = (encoded: boolean): number =>
     costOf(measuredArea(job.setting.target, variant(encoded), merge.inputs.length, width));
-  merge.encoded = cost(true) < cost(false) && fits(variant(true), merge.inputs.length, job);
+  merge.encoded = cost(true) < cost(false) && fits(merge, variant(true), merge.inputs.length, job);
 }
 
 /**
@@ -64,14 +81,14 @@ export const trees: Pass = {
   run(job) {
     const { netlist, setting } = job;
     if (setting.uses('trees')) {
-      for (const merge of netlist.nodesOf('merge'))
-        if (!merge.shares) growTree(merge, mergeVariant(merge), job);
       for (const split of netlist.nodesOf('split')) {
         const input = inputOf(split);
         const canStall = input.routes.some(({ source }) => source.stream.ready);
         const multicast = [...flowsOn(input).values()].some((links) => links.length > 1);
         if (canStall && !mustStayFlat(split, job)) growTree(split, splitVariant(multicast), job);
       }
+      for (const merge of netlist.nodesOf('merge'))
+        if (!merge.shares) growTree(merge, mergeVariant(merge), job);
     }
     for (const merge of netlist.nodesOf('merge'))
       if (merge.mode === 'exclusive' && merge.inputs.length > 1) chooseEncoding(merge, job);

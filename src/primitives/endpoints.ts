@@ -3,7 +3,7 @@ import { addressWidth, type Signal } from '../design/component.js';
 import { defaultsToOnes } from '../design/payload.js';
 import type { Endpoint, Link } from '../design/system.js';
 import type { NodeOf } from '../netlist/netlist.js';
-import { inputOf, outputOf } from '../netlist/queries.js';
+import { describeRoutes, inputOf, outputOf } from '../netlist/queries.js';
 import { type Bits, constant, inverted, joined, ONE, resized, slice, sv, ZERO } from '../rtl/bits.js';
 import { allOnes } from '../support/bits.js';
 import { must, sum } from '../support/collections.js';
@@ -43,15 +43,17 @@ export function sinkCode({ sinkAddress }: Link, forwarded: ReturnType<typeof for
   return (sinkAddress ?? 0n) << (forwarded === 'some' ? 1n : 0n);
 }
 
+/** A source that leaves reset before the interconnect is held back, if it has a `ready` to do that with. */
+function isHeld({ startsEarly, endpoint }: NodeOf<'source'>): boolean {
+  return startsEarly && endpoint.stream.ready !== undefined;
+}
+
 export const source: Primitive<NodeOf<'source'>> = {
   variants: {},
   latency: () => 0,
-  state: ({ waitsForReset }) => (waitsForReset ? 'reset' : 'none'),
-  depths: ({ waitsForReset }) => ({
-    through: waitsForReset ? 0.5 : 0,
-    readyThrough: waitsForReset ? 0.5 : 0,
-  }),
-  area: ({ waitsForReset }) => ({ ...NO_AREA, luts: waitsForReset ? 2 : 0 }),
+  state: (node) => (isHeld(node) ? 'reset' : 'none'),
+  depths: (node) => ({ through: isHeld(node) ? 0.5 : 0, readyThrough: isHeld(node) ? 0.5 : 0 }),
+  area: (node) => ({ ...NO_AREA, luts: isHeld(node) ? 2 : 0 }),
 
   emit(node, wiring) {
     const { around, rtl } = wiring;
@@ -59,7 +61,13 @@ export const source: Primitive<NodeOf<'source'>> = {
     const { stream } = endpoint;
     const output = outputOf(node);
     let [valid, ready] = [readSignal(around, endpoint, stream.valid), wiring.ready(output)];
-    if (node.waitsForReset) {
+    if (node.startsEarly && !isHeld(node)) {
+      wiring.checkAfterRelease(
+        endpoint.clock,
+        valid,
+        `a beat was lost, since ${endpoint.name} cannot stall and sent it before the reset of ${endpoint.clock.name} had ended: ${describeRoutes(output.routes)}`,
+      );
+    } else if (node.startsEarly) {
       const running = inverted(must(around.reset(endpoint.clock)));
       rtl.comment(`Holds ${endpoint.name} back until the reset of ${endpoint.clock.name} has ended.`);
       valid = rtl.define(`${node.name}_offered`, 1, sv`${valid} && ${running}`);

@@ -13,6 +13,7 @@ import {
   measuredDepths,
   NO_AREA,
   type Target,
+  treeLevels,
 } from '../target/target.js';
 import { lookUp, tableDepth, tableLuts } from './converter.js';
 import { FAN_SIZES, type Primitive } from './primitive.js';
@@ -66,9 +67,18 @@ function decodeDepth({ table, tracked, addressed }: Steering, target: Target): n
     : Math.max(0.5, tableDepth(table, target));
 }
 
-function plainDepth({ table }: Steering, target: Target): number {
-  const inputs = table.inputBits.length + 1;
-  return inputs <= target.lutInputs ? (isThinLut(target, inputs) ? 0.5 : 1) : tableDepth(table, target) + 0.5;
+/** The levels of `valid && code == constant`. */
+export function decodeLevels(codeBits: number, target: Target): number {
+  const inputs = codeBits + 1;
+  return isThinLut(target, inputs) ? 0.5 : treeLevels(target, inputs);
+}
+
+/** From the input to an output's `valid`: one LUT for any table that fits in it. */
+function forwardDepth({ table, tracked }: Steering, target: Target): number {
+  const inputs = table.inputBits.length + (tracked ? 1 : 0);
+  return inputs < target.lutInputs || isOneHot(table)
+    ? decodeLevels(inputs, target)
+    : tableDepth(table, target) + 0.5;
 }
 
 export const split: Primitive<NodeOf<'split'>> = {
@@ -89,15 +99,15 @@ export const split: Primitive<NodeOf<'split'>> = {
 
   depths(node, target) {
     const steering = steeringOf(node);
-    if (!inputOf(node).hasReady) return { through: steering.addressed ? plainDepth(steering, target) : 0 };
+    if (!inputOf(node).hasReady) return { through: steering.addressed ? forwardDepth(steering, target) : 0 };
     if (node.outputs.length === 1 && !steering.addressed) return { through: 0, readyThrough: 0 };
     const depths: Depths = {
       ...measuredDepths(target, splitVariant(steering.tracked !== 0n), node.outputs.length),
     };
     const decode = decodeDepth(steering, target);
-    for (const name of ['through', 'capture', 'validToReady'] as const)
+    for (const name of ['capture', 'validToReady'] as const)
       if (depths[name] !== undefined) depths[name] += decode;
-    return depths;
+    return { ...depths, through: forwardDepth(steering, target) };
   },
 
   area(node, target) {

@@ -1,7 +1,8 @@
 import type { PortBits } from '../design/component.js';
-import type { ClockNet, Instance } from '../design/system.js';
+import { type ClockNet, describeLink, type Instance } from '../design/system.js';
 import type { Channel, Node } from '../netlist/netlist.js';
 import {
+  describeLinks,
   describeRoutes,
   inputOf,
   type Lane,
@@ -33,11 +34,15 @@ export interface Surroundings {
   reset(net: ClockNet): Bits | null;
   /** Like `reset`, but adds no synchronizer for its sake; for checks. */
   resetInUse(net: ClockNet): Bits;
+  /** The reset that `reset` is, or is a copy of. */
+  originalReset(net: ClockNet): Bits;
   read(instance: Instance | null, bits: PortBits): Bits;
   drive(instance: Instance | null, bits: PortBits, value: Bits): void;
   /** Notes an instance that needs timing constraints. */
   crossing(name: string, from: ClockNet, to: ClockNet): void;
 }
+
+const MOST_LINKS_SHOWN = 8;
 
 type SignalKey = Lane | 'valid' | 'ready';
 
@@ -126,7 +131,7 @@ export class Wiring {
     needs: 'none' | 'clocked' | 'reset' = 'reset',
   ): { clk: Connection; rst: Connection } {
     return {
-      clk: { reads: needs === 'none' ? ZERO : must(this.around.clock(must(net))) },
+      clk: { reads: this.around.clock(must(net)) ?? ZERO },
       rst: { reads: needs === 'reset' ? must(this.around.reset(must(net))) : ZERO },
     };
   }
@@ -164,7 +169,30 @@ export class Wiring {
 
   /** Starts a node's paragraph. */
   introduce(node: Node, what: string): void {
-    this.rtl.comment(`${what}. Carries ${describeRoutes(routesThrough(node), 6)}.`);
+    const links = routesThrough(node).flatMap((route) => route.links);
+    const shown = links.length > MOST_LINKS_SHOWN ? links.slice(0, MOST_LINKS_SHOWN - 1) : links;
+    const rest =
+      shown.length < links.length
+        ? [`and ${links.length - shown.length} more; report.json has the route of each`]
+        : [];
+    this.rtl.comment(
+      [
+        `${what}. Carries${links.length > 1 ? ':' : ` ${describeLinks(links)}.`}`,
+        ...(links.length > 1 ? [...shown.map(describeLink), ...rest] : []),
+      ].join('\n  '),
+    );
+  }
+
+  /** Checks that nothing is offered in the cycles by which a synchronized reset outlasts its original. */
+  checkAfterRelease(net: ClockNet, offered: Bits, message: string): void {
+    const clock = this.around.clock(net);
+    if (clock)
+      this.rtl.checks.push({
+        clock,
+        reset: this.around.originalReset(net),
+        failure: sv`${this.around.resetInUse(net)} && ${offered}`,
+        message,
+      });
   }
 
   /** Without a clock there is no cycle in which to check. */

@@ -19,6 +19,7 @@ export interface Freedom {
   elasticOnly: Set<Channel>;
   /** Whether the outputs of a split with logic of its own can share a chain. */
   canShare(split: Node): boolean;
+  chainsInMemory: boolean;
 }
 
 interface Variables {
@@ -44,10 +45,16 @@ export class StageModel {
   ) {}
 
   /** Stages at `perStage` each, which for a long delay can go into memory instead. */
-  private stageCount(perStage: number, width: number, long: boolean): { total: Linear; cutting: Linear } {
+  private stageCount(
+    perStage: number,
+    width: number,
+    long: boolean,
+    inMemory = true,
+  ): { total: Linear; cutting: Linear } {
     const { program, setting } = this;
     const cutting = Linear.of(program.variable(Math.max(1, Math.round(perStage)), long ? Infinity : 1));
-    const block = long && setting.uses('memory-delays') ? memoryBlockArea(width, setting.target) : null;
+    const block =
+      long && inMemory && setting.uses('memory-delays') ? memoryBlockArea(width, setting.target) : null;
     if (!block) return { total: cutting, cutting };
     const control = Math.max(0, Math.round(perStage - width));
     const [blocks, stored] = [
@@ -97,7 +104,7 @@ export class StageModel {
           (control ? 0 : costOf(elasticArea(0, this.setting.target)));
         const length = input.hasReady
           ? Linear.of(this.program.variable(Math.round(elasticCost)))
-          : this.stageCount(width + Number(control), width, long).total;
+          : this.stageCount(width + Number(control), width, long, this.freedom.chainsInMemory).total;
         for (const output of users(must(lanes[0]))) append(lengths, output, length);
       }
       return lengths;

@@ -45,12 +45,13 @@ export class Placer {
     nodes: Node[],
     private readonly rules: Rule[],
     private readonly setting: Setting,
-    canShare: (split: Node) => boolean,
+    { canShare, chainsInMemory }: Pick<Freedom, 'canShare' | 'chainsInMemory'>,
   ) {
     const channelsOf = (some: Rule[]): Set<Channel> => new Set(some.flatMap((rule) => rule.channels));
     const locked = new Set<Channel>();
     const eager = channelsOf(rules.filter(({ reason }) => reason === 'exclusive'));
     this.freedom = {
+      chainsInMemory,
       counted: channelsOf(rules),
       elasticOnly: channelsOf(
         rules.filter(({ reason }) => reason === 'requested' || reason === 'throughput'),

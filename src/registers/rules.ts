@@ -107,10 +107,17 @@ function unstallableRules(netlist: Netlist): Rule[] {
   });
 }
 
+/** What the alignments from one origin share. */
+interface Reach {
+  downstream: Set<Endpoint>;
+  listed: Set<Endpoint>;
+  anchor?: Channel;
+}
+
 class ConstraintRules {
   /** For each model and origin, the cycle at which each endpoint is reached. Alignments from one origin share these. */
   private readonly arrivals = new WeakMap<StageModel, Map<Endpoint, Map<Endpoint, Linear>>>();
-  private readonly reach = new Map<Endpoint, { downstream: Set<Endpoint>; listed: Set<Endpoint> }>();
+  private readonly reach = new Map<Endpoint, Reach>();
 
   constructor(
     private readonly setting: Setting,
@@ -199,11 +206,11 @@ class ConstraintRules {
   align(alignment: Alignment): Rule {
     const { origin, sinks, span } = alignment;
     const { latencies } = this;
-    const { listed } = getOrCreate(this.reach, origin, () => ({
+    const reach = getOrCreate(this.reach, origin, (): Reach => ({
       downstream: reachable([origin], (endpoint) => following(this.setting.system, endpoint)),
       listed: new Set<Endpoint>(),
     }));
-    const channels = this.checkedChannels(this.steps(alignment, listed), span);
+    const channels = this.checkedChannels(this.steps(alignment, reach.listed), span);
     const apply = (model: StageModel): void => {
       if (!this.arrivals.has(model)) this.arrivals.set(model, new Map());
       const times = getOrCreate(
@@ -224,19 +231,20 @@ class ConstraintRules {
       for (const sink of sinks.slice(1))
         model.program.require(timeOf(sink).minus(timeOf(must(sinks[0]))), '==');
     };
-    const anchors = sinks.flatMap((sink) => latencies.channelInto(sink) ?? []);
+    // The channels that an earlier alignment listed count here too, so all from one origin must be solved together.
+    const anchor = (reach.anchor ??= must(latencies.channelInto(must(sinks[0]))));
     return {
       reason: 'sync',
       span,
       demand: `aligns the chains from \`${origin.name}\``,
-      channels: unique([...channels, ...anchors]),
+      channels: unique([anchor, ...channels]),
       apply,
     };
   }
 }
 
 /** Files each constraint and query under one sink that it concerns, so that a netlist finds its own quickly. */
-const demandsBySink = memoized((system: System) =>
+export const demandsBySink = memoized((system: System) =>
   groupBy([...system.constraints, ...latencyQueries(system)], (demand) => {
     if ('sinks' in demand) return demand.sinks[0];
     return ('sum' in demand ? demand.sum : demand).terms[0]?.chains[0]?.[0]?.to;

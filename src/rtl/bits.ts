@@ -83,3 +83,27 @@ export function sv(
 export function separated(parts: Expression[], separator: string): Expression {
   return parts.flatMap((part, at) => (at === 0 ? part : [separator, ...part]));
 }
+
+/** Joins the neighbouring pieces that continue each other. */
+export function coalesced(pieces: Piece[]): Piece[] {
+  const result: Piece[] = [];
+  for (const piece of pieces) {
+    const last = result.at(-1);
+    const width = (last?.width ?? 0) + piece.width;
+    if (last && 'value' in last && 'value' in piece) {
+      result[result.length - 1] = { width, value: last.value | (piece.value << BigInt(last.width)) };
+    } else if (
+      last &&
+      'net' in last &&
+      'net' in piece &&
+      last.net === piece.net &&
+      last.inverted === piece.inverted &&
+      last.offset + last.width === piece.offset
+    ) {
+      result[result.length - 1] = { ...last, width };
+    } else {
+      result.push(piece);
+    }
+  }
+  return result;
+}

@@ -1,6 +1,6 @@
 import type { VerilogPort } from '../design/component.js';
 import { NamePool } from '../design/verilog-names.js';
-import { type Bits, bitsOf, type Expression, type Net } from './bits.js';
+import { type Bits, bitsOf, coalesced, constant, type Expression, type Net } from './bits.js';
 
 /** A value that the instance reads, or one that it drives; a list is printed one word to a line. */
 export type Connection = { reads: Bits | Bits[] } | { drives: Bits };
@@ -36,7 +36,10 @@ export interface Probe {
 /** One generated module, as it is put together. */
 export class RtlModule {
   readonly ports = new Map<string, Net & VerilogPort>();
-  readonly nets: (Net & { shared: boolean })[] = [];
+  /** In the order of their declarations. */
+  readonly nets = new Set<Net>();
+  /** The nets that can have several drivers. */
+  readonly sharedNets = new Set<Net>();
   readonly items: Item[] = [];
   readonly checks: Check[] = [];
   readonly probes: Probe[] = [];
@@ -51,14 +54,42 @@ export class RtlModule {
     this.names = new NamePool([name, ...this.ports.keys(), ...reservedNames]);
   }
 
-  /** A shared net can have several drivers. */
   net(wish: string, width: number, shared = false): Bits {
-    const net = { name: this.names.claim(wish), width, shared };
-    if (width > 0) this.nets.push(net);
-    return width > 0 ? bitsOf(net) : { width, pieces: () => [] };
+    if (width === 0) return constant(0, 0n);
+    const net = { name: this.names.claim(wish), width };
+    this.nets.add(net);
+    if (shared) this.sharedNets.add(net);
+    return bitsOf(net);
   }
 
-  /** Starts a paragraph. */
+  /** The declared net that a value is, all of it and as it is. */
+  private wholeNet(value: Bits): Net | undefined {
+    const [piece] = coalesced(value.pieces());
+    return piece &&
+      'net' in piece &&
+      !piece.inverted &&
+      piece.width === value.width &&
+      piece.net.width === value.width &&
+      this.nets.has(piece.net)
+      ? piece.net
+      : undefined;
+  }
+
+  /** Moves a net's declaration to the end, to keep those of one driver together. */
+  declareLast(value: Bits | undefined): void {
+    const net = value && this.wholeNet(value);
+    if (net && this.nets.delete(net)) this.nets.add(net);
+  }
+
+  /** Where a net would only be copied to the port, the port takes its place. */
+  driveOutput(port: Net, value: Bits): void {
+    const net = this.wholeNet(value);
+    if (!net) return this.assign(bitsOf(port), [value]);
+    this.nets.delete(net);
+    net.name = port.name;
+  }
+
+  /** Starts a paragraph. The text can have several lines, or none. */
   comment(text: string): void {
     this.items.push({ kind: 'comment', text });
   }

@@ -1,5 +1,6 @@
+import type { VerilogPort } from '../design/component.js';
 import { append, groupBy, largest } from '../support/collections.js';
-import { type Bits, bitsOf, type Expression, type Net, type Piece, slice } from './bits.js';
+import { type Bits, bitsOf, coalesced, type Expression, type Net, type Piece, slice } from './bits.js';
 import { sizedLiteral, stringLiteral } from './literals.js';
 import type { Connection, Item, RtlModule } from './module.js';
 
@@ -23,29 +24,6 @@ function wrapped(text: string, prefix: string, hang = ''): string[] {
 
 function rangeText(width: number): string {
   return width > 1 ? `[${width - 1}:0]` : '';
-}
-
-function coalesced(pieces: Piece[]): Piece[] {
-  const result: Piece[] = [];
-  for (const piece of pieces) {
-    const last = result.at(-1);
-    const width = (last?.width ?? 0) + piece.width;
-    if (last && 'value' in last && 'value' in piece) {
-      result[result.length - 1] = { width, value: last.value | (piece.value << BigInt(last.width)) };
-    } else if (
-      last &&
-      'net' in last &&
-      'net' in piece &&
-      last.net === piece.net &&
-      last.inverted === piece.inverted &&
-      last.offset + last.width === piece.offset
-    ) {
-      result[result.length - 1] = { ...last, width };
-    } else {
-      result.push(piece);
-    }
-  }
-  return result;
 }
 
 function pieceText(piece: Piece): string {
@@ -88,7 +66,14 @@ function connectionText(connection: Connection): string | string[] {
 }
 
 function itemLines(item: Item): string[] {
-  if (item.kind === 'comment') return ['', ...wrapped(item.text, '  // ')];
+  if (item.kind === 'comment')
+    return [
+      '',
+      ...item.text
+        .split('\n')
+        .filter(Boolean)
+        .flatMap((line) => wrapped(line, '  // ')),
+    ];
   if (item.kind === 'assign')
     return wrapped(`assign ${bitsText(item.target)} = ${expressionText(item.value)};`, '  ', '    ');
   const list = (entries: [string, string | string[]][]): string[] => {
@@ -127,7 +112,7 @@ function unreadBits(module: RtlModule): Bits[] {
   }
   const nets = [
     ...[...module.ports.values()].filter((port) => port.direction === 'input'),
-    ...module.nets.filter((net) => !net.shared),
+    ...[...module.nets].filter((net) => !module.sharedNets.has(net)),
   ];
   return nets.flatMap((net) => {
     if (net.name.startsWith('unused_')) return [];
@@ -192,21 +177,22 @@ function checkLines({ checks, probes }: RtlModule): string[] {
 
 export function printModule(module: RtlModule, header: string[]): string {
   const ports = [...module.ports.values()];
-  const declared = (nets: Net[], kind: (at: number) => string): string[] => {
+  const declared = <N extends Net>(nets: N[], kind: (net: N) => string): string[] => {
     const column = largest(nets, (net) => rangeText(net.width).length);
     return nets.map(
-      (net, at) => `  ${kind(at)} ${column > 0 ? `${rangeText(net.width).padEnd(column)} ` : ''}${net.name}`,
+      (net) => `  ${kind(net)} ${column > 0 ? `${rangeText(net.width).padEnd(column)} ` : ''}${net.name}`,
     );
   };
-  const portKinds = ports.map(
-    ({ direction }) => `${direction.padEnd(6)} ${direction === 'inout' ? 'wire ' : 'logic'}`,
-  );
+  const portKind = ({ direction }: VerilogPort): string =>
+    `${direction.padEnd(6)} ${direction === 'inout' ? 'wire ' : 'logic'}`;
   // A paragraph that came to nothing but wires leaves no comment behind.
   const items = module.items.filter(
     (item, at) => item.kind !== 'comment' || (module.items[at + 1]?.kind ?? 'comment') !== 'comment',
   );
   const body = [
-    ...declared(module.nets, (at) => (module.nets[at]?.shared ? 'wire ' : 'logic')).map((line) => `${line};`),
+    ...declared([...module.nets], (net) => (module.sharedNets.has(net) ? 'wire ' : 'logic')).map(
+      (line) => `${line};`,
+    ),
     ...items.flatMap(itemLines),
     ...unusedLines(module),
     ...checkLines(module),
@@ -214,7 +200,7 @@ export function printModule(module: RtlModule, header: string[]): string {
   return [
     ...header.flatMap((line) => wrapped(line, '// ')),
     `module ${module.name} (`,
-    ...withCommas(declared(ports, (at) => portKinds[at] ?? '').map((line) => [line])),
+    ...withCommas(declared(ports, portKind).map((line) => [line])),
     ');',
     ...(body[0] === '' ? body.slice(1) : body),
     'endmodule',

@@ -1,7 +1,7 @@
 // Reads and writes the YAML form of a device model.
-import { Document, isMap, isScalar, isSeq, type Node, parseDocument, visit } from 'yaml';
+import { Document, isNode, parseDocument, visit } from 'yaml';
 import { refuse } from '../diagnostics/diagnostic.js';
-import type { SourceFile, Span } from '../diagnostics/source.js';
+import type { SourceFile } from '../diagnostics/source.js';
 import { suggest } from '../diagnostics/suggest.js';
 import {
   ARC_NAMES,
@@ -15,52 +15,54 @@ import {
 
 const FORMAT_VERSION = 1;
 
-/** A YAML node that knows its place, for messages. */
+/** A value in the file, which finds its place there when a message needs it. */
 class Field {
   constructor(
-    private readonly node: unknown,
-    private readonly name: string,
-    private readonly around: Span,
+    private readonly value: unknown,
+    private readonly file: SourceFile,
+    private readonly path: (string | number)[] = [],
   ) {}
 
-  private get span(): Span {
-    const range = (this.node as Node | null)?.range;
-    return range ? { file: this.around.file, start: range[0], end: range[1] } : this.around;
+  fail(problem: string, hint?: string): never {
+    const node: unknown = parseDocument(this.file.text).getIn(this.path, true);
+    const [start = 0, end = 0] = (isNode(node) && node.range) || [];
+    const name = this.path.length > 0 ? `\`${this.path.join('.')}\`` : 'the device model';
+    return refuse('bad-device-model', { file: this.file, start, end }, `${name} ${problem}`, { hint });
   }
 
-  fail(problem: string, hint?: string): never {
-    return refuse('bad-device-model', this.span, `${this.name} ${problem}`, { hint });
+  private child(key: string | number, value: unknown): Field {
+    return new Field(value, this.file, [...this.path, key]);
   }
 
   entries(known?: readonly string[]): [string, Field][] {
-    if (!isMap(this.node)) this.fail('must be a mapping');
-    return this.node.items.map(({ key, value }) => {
-      const name = String(key);
-      if (known && !known.includes(name))
-        new Field(key, `\`${name}\``, this.span).fail('is not known here', suggest(name, known));
-      return [name, new Field(value, `\`${name}\``, this.span)];
+    if (typeof this.value !== 'object' || this.value === null || Array.isArray(this.value))
+      this.fail('must be a mapping');
+    return Object.entries(this.value).map(([key, value]) => {
+      const field = this.child(key, value);
+      return !known || known.includes(key)
+        ? [key, field]
+        : field.fail('is not known here', suggest(key, known));
     });
   }
 
-  get(key: string): Field {
-    return this.entries().find(([name]) => name === key)?.[1] ?? this.fail(`has no \`${key}\``);
+  get(key: string, hint?: string): Field {
+    return this.entries().find(([name]) => name === key)?.[1] ?? this.fail(`has no \`${key}\``, hint);
   }
 
   items(): Field[] {
-    if (!isSeq(this.node) || this.node.items.length === 0) this.fail('must be a list that is not empty');
-    return this.node.items.map((item) => new Field(item, `an entry of ${this.name}`, this.span));
+    if (!Array.isArray(this.value) || this.value.length === 0) this.fail('must be a list that is not empty');
+    return this.value.map((item, at) => this.child(at, item));
   }
 
   number(least = 0): number {
-    const value = isScalar(this.node) ? this.node.value : null;
+    const { value } = this;
     return typeof value === 'number' && value >= least && value < Infinity
       ? value
       : this.fail(`must be a number of at least ${least}`);
   }
 
   text(): string {
-    const value = isScalar(this.node) ? this.node.value : null;
-    return typeof value === 'string' ? value : this.fail('must be text');
+    return typeof this.value === 'string' ? this.value : this.fail('must be text');
   }
 
   pattern(): string {
@@ -73,11 +75,25 @@ class Field {
   }
 }
 
-function rootOf(file: SourceFile): Field {
+function parsed(file: SourceFile): unknown {
   const document = parseDocument(file.text, { prettyErrors: false });
   const [error] = document.errors;
   if (error) refuse('bad-device-model', { file, start: error.pos[0], end: error.pos[1] }, error.message);
-  const root = new Field(document.contents, 'the device model', { file, start: 0, end: 0 });
+  try {
+    return document.toJS();
+  } catch (cause) {
+    return refuse(
+      'bad-device-model',
+      { file, start: 0, end: 0 },
+      cause instanceof Error ? cause.message : String(cause),
+    );
+  }
+}
+
+function rootOf(file: SourceFile, content = parsed(file)): Field {
+  const root = new Field(content, file);
+  if (root.get('version').number() !== FORMAT_VERSION)
+    root.get('version').fail(`must be ${FORMAT_VERSION} for this version of weft`);
   root.entries([
     'version',
     'name',
@@ -88,8 +104,6 @@ function rootOf(file: SourceFile): Field {
     'delay',
     'measurements',
   ]);
-  if (root.get('version').number() !== FORMAT_VERSION)
-    root.get('version').fail(`must be ${FORMAT_VERSION} for this version of weft`);
   return root;
 }
 
@@ -146,12 +160,14 @@ export function readDevice(file: SourceFile): Device {
   return deviceIn(rootOf(file));
 }
 
-export function readTarget(file: SourceFile, variants: string[]): Target {
-  const root = rootOf(file);
-  const measured = root.get('measurements');
+/** `content` is the file's parsed YAML, if that is at hand. */
+export function readTarget(file: SourceFile, variants: string[], content?: unknown): Target {
+  const root = rootOf(file, content);
+  const hint = '`weft characterize` makes the measurements';
+  const measured = root.get('measurements', hint);
   const rows = (variant: string): Measurement[] =>
     measured
-      .get(variant)
+      .get(variant, hint)
       .items()
       .map(measurementIn)
       .sort((a, b) => a.size - b.size);

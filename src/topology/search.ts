@@ -1,7 +1,8 @@
 // Searches the partitions of a domain's merges for the smallest topology that keeps its throughput.
 import type { Setting } from '../analysis/setting.js';
+import type { Endpoint, System } from '../design/system.js';
 import type { Domain } from '../netlist/netlist.js';
-import { getOrCreate, leastBy, must, numbering, sum } from '../support/collections.js';
+import { getOrCreate, leastBy, memoized, must, sum } from '../support/collections.js';
 import type { Plan } from './plan.js';
 import { type Group, importanceOf, Sharing } from './sharing.js';
 
@@ -112,6 +113,10 @@ export class PartitionSearch {
   }
 }
 
+const declarationOrder = memoized(
+  ({ endpoints }: System) => new Map(endpoints.map((endpoint, at) => [endpoint, at])),
+);
+
 export interface Finalist {
   plan: Plan;
   /** The estimated cost of its merges and splits, before registers and crossings. */
@@ -135,12 +140,15 @@ export function finalists(domain: Domain, start: Plan, setting: Setting): Finali
   );
   const lowest = importances.reduce((least, importance) => Math.min(least, importance), 1);
   const steps = IMPORTANCE_STEPS.filter((step) => step === 0 || step > lowest);
-  const number = numbering<object>();
+  const number = (sink: Endpoint): number => must(declarationOrder(setting.system).get(sink));
+
   const found = new Map<string, Finalist>();
   for (const groups of [...steps.map((step) => new PartitionSearch(sharing, step).run(distinct)), distinct]) {
-    const shared = groups.map((group) => group.sinks).filter((members) => members.length > 1);
+    const shared = groups.flatMap((group) =>
+      group.sinks.length > 1 ? [group.sinks.toSorted((a, b) => number(a) - number(b))] : [],
+    );
     const signature = shared
-      .map((members) => members.map(number).sort().join())
+      .map((members) => members.map(number).join())
       .sort()
       .join(' ');
     if (shared.length > 0)

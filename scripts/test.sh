@@ -1,0 +1,9 @@
+#!/bin/sh
+# Runs all tests, after installing whatever they need. Arguments go to vitest.
+set -eu
+cd "$(dirname "$0")/.."
+
+sh scripts/install-tools.sh iverilog verilator yosys z3 make g++
+[ -d node_modules ] || npm ci
+npm run --silent build
+exec npx vitest run "$@"

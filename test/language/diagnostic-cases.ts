@@ -1,0 +1,207 @@
+// A small specification for each mistake. `»` marks where the diagnostic must point.
+const CLOCKED = 'clock c; reset r;';
+const PAIR = 'input a { valid; ready; data[8]; } output b { valid; ready; data[8]; }';
+const ADDRESSED = 'input a { valid; address[2]; } output b { valid; address[1]; }';
+const PACKETS = 'valid; ready; eop;';
+const STAGE = 'module m { clock c; input i { valid; } output o { valid; } path i -> o latency 3; }';
+const THROUGH = `${CLOCKED} input a { valid; } output b { valid; } instance u: m; link x: a -> u.i; link y: u.o -> b;`;
+const TWO_CLOCKS = 'clock c; clock d; reset r;';
+
+export const CASES: [code: string, text: string, says: string][] = [
+  ['syntax', 'system s { clock c»\n reset r; }', 'expected `;`, found `reset`'],
+  ['syntax', 'system s { »clok c; }', 'did you mean `clock`?'],
+  ['syntax', 'system s { link a »→ b; }', 'write an arrow as ->'],
+  ['syntax', 'system s { const A = 1 + »; }', 'expected a value'],
+  ['syntax', 'system s { const A = »12ab; }', 'is not a number'],
+  ['syntax', 'system s { } »/* open', 'never closed'],
+  ['syntax', 'system s { clock c;»', 'found the end of the file'],
+  ['unsupported', 'system s { »map a -> b at 0 size 1; }', 'no memory maps'],
+  ['unreadable-import', '»import "absent.weft";', 'there is no such file'],
+  ['import-cycle', '»import "test.weft";', 'test.weft -> test.weft'],
+  ['limit-exceeded', 'system s { for i in 0..»10 ** 12 { } }', 'statements run'],
+  ['limit-exceeded', 'const A = »2 ** 2 ** 40;', 'bits in an integer'],
+  ['limit-exceeded', 'system s(N = 0) { instance u: »s(N = N + 1); }', 'levels of hierarchy'],
+  ['no-system', '»module m {}', 'has no `system`'],
+  ['unknown-name', 'const WIDTH = 1; system s { const A = »WIDHT; }', 'did you mean `WIDTH`?'],
+  [
+    'unknown-name',
+    `${STAGE} system s { clock c; input a { valid; } instance u: m; link a -> u.»in; }`,
+    'did you mean `i`?',
+  ],
+  ['unknown-name', `system s { ${PAIR} link a -> b with »regsters = 1; }`, 'did you mean `registers`?'],
+  ['unknown-name', 'module m(A = 1) {} system s { instance u: m(»B = 2); }', 'has no parameter `B`'],
+  ['duplicate-name', 'system s { clock c; reset »c; }', 'declared twice'],
+  ['duplicate-name', 'module m {} system s { for i in 0..2 { instance »u: m; } }', 'give each its own index'],
+  ['illegal-name', 'module m {} system s { instance »buf: m; }', 'SystemVerilog keyword'],
+  ['illegal-name', 'module m {} system s { instance u[1]: m; instance »u_0: m; }', 'becomes `u_0`'],
+  ['illegal-name', 'system »weft_merge {}', "weft's primitives"],
+  ['misplaced-statement', 'module m { »link a -> b; } system s { instance u: m; }', 'belongs in a system'],
+  ['wrong-type', 'system s { input a { data[»"wide"]; } }', 'expected an integer'],
+  ['bad-value', 'const A = »1 / 0; system s {}', 'division by zero'],
+  ['bad-value', `system s { ${PAIR} link a -> b with importance = »2; }`, 'from 0 to 1'],
+  ['bad-value', 'system s { instance u: »s; }', 'contains itself'],
+  ['bad-value', 'system s { option topology = »crosbar; }', 'did you mean `crossbar`?'],
+  ['bad-index', 'system s { input a[2] { valid; } output b { valid; } link »a[2] -> b; }', 'up to `a[1]`'],
+  ['bad-index', 'system s { input a[2] { valid; } output b { valid; } link »a -> b; }', 'takes one index'],
+  [
+    'latency-as-value',
+    'module m(W = 1) { input i { data[»W]; } } system s { input a { data; } instance u: m(W = latency(x)); link x: a -> u.i; }',
+    'nothing can depend on it',
+  ],
+  ['bad-signal', 'system s { input a { »valid[2]; } }', 'one bit wide'],
+  [
+    'port-conflict',
+    'system s { input a { data b_valid; } input a_b { } input b { »valid; } }',
+    'bound twice',
+  ],
+  [
+    'bad-path',
+    'module m { input i { valid; } output o { valid; } path »o -> i latency 1; } system s { instance u: m; }',
+    'not an input',
+  ],
+  ['ambiguous-clock', 'system s { clock c; clock d; input »a { valid; } }', '`on c` or `on d`'],
+  [
+    'ambiguous-clock',
+    'module m { clock x; } system s { clock c; clock d; instance »u: m; }',
+    'none is linked to `u.x`',
+  ],
+  ['ambiguous-reset', 'module m { reset x; } system s { reset p; reset q; instance »u: m; }', 'option reset'],
+  ['ambiguous-reset', `system s { clock c; ${PAIR} »link a -> b with registers = 1; }`, 'add `reset rst;`'],
+  ['missing-clock', `system s { ${PAIR} »link a -> b with registers = 1; }`, 'add `clock clk;`'],
+  ['wrong-endpoint', `system s { ${PAIR} link »b -> a; }`, 'nothing can start there'],
+  ['wrong-endpoint', `system s { clock c; ${PAIR} link a -> »c; }`, 'is a clock'],
+  [
+    'multiple-drivers',
+    'system s { conduit p { input x; output y; } tie p.y = 1; »link p.x -> p.y; }',
+    'driven twice',
+  ],
+  ['undriven-input', 'module m { conduit p { input x; } } system s { instance »u: m; }', 'tie u.p.x = 0;'],
+  [
+    'width-mismatch',
+    'system s { input a { data[8]; } output b { data[9]; } »link a -> b; }',
+    '8 bits at `a`, but 9',
+  ],
+  ['bad-address', `system s { ${ADDRESSED} link a @»4 -> b; }`, 'needs 3 bits'],
+  ['bad-address', `system s { ${PAIR} link a @»0 -> b; }`, 'has no `address`'],
+  ['bad-address', `system s { ${ADDRESSED} link a -> »b; }`, 'passes on an address of 2 bits'],
+  ['duplicate-link', `system s { ${PAIR} link a -> b; »link a -> b; }`, 'stated twice'],
+  [
+    'sink-reached-twice',
+    `system s { ${ADDRESSED} link a @0..3 -> b @0; »link a @2 -> b @1; }`,
+    'with the address 2',
+  ],
+  ['bad-exclusive', `system s { ${PAIR} link x: a -> b; »exclusive x, x; }`, 'two operands'],
+  ['bad-constraint', `system s { ${PAIR} link x: a -> b; sync »latency(x) != 1; }`, 'one comparison'],
+  [
+    'broken-chain',
+    `${STAGE.replace('path i -> o latency 3;', '')} system s { ${THROUGH} sync latency(x, »y) == 3; }`,
+    'add `path i -> o latency N;`',
+  ],
+  [
+    'bad-topology',
+    `system s { ${PAIR} link a -> b; topology { merge m; channel a -> b; »channel a -> m; } }`,
+    'only a split',
+  ],
+  [
+    'no-route',
+    `system s { ${PAIR} »link a -> b; topology { merge m; channel a -> m; } }`,
+    '`b` has no channel',
+  ],
+  [
+    'deadlock',
+    `system s { ${CLOCKED} input a[2] { ${PACKETS} } output b[2] { ${PACKETS} } »link a[0] -> b[*]; link a[1] -> b[*];
+      topology { split p[2]; merge m[2]; for i in 0..2 { channel a[i] -> p[i]; channel p[i] -> m[*]; channel m[i] -> b[i]; } } }`,
+    'can each hold a merge that another waits for',
+  ],
+  [
+    'deadlock',
+    `system s { ${CLOCKED} input a[2] { valid; ready; } output b[2] { valid; ready; } for i in 0..2 { »link a[i] -> b[1 - i]; }
+      topology { split p[2]; merge m[2]; for i in 0..2 { channel a[i] -> m[i]; channel m[i] -> p[i]; channel p[i] -> b[i]; channel p[i] -> m[1 - i]; } } }`,
+    'wait for each other in a circle',
+  ],
+  [
+    'deadlock',
+    `module m { clock c; input i { valid; ready; } output o { valid; ready; } path i -> o latency 1; }
+     system s { ${CLOCKED} input a { valid; ready; } output b { valid; ready; } instance u: m; »link a -> u.i; link u.o -> b;
+      topology { merge g; split p; channel a -> g; channel u.o -> g; channel g -> p; channel p -> u.i; channel p -> b; } }`,
+    'cannot share a channel with its requests',
+  ],
+  [
+    'deadlock',
+    `system inner { ${CLOCKED} input i[2] { ${PACKETS} } output o { ${PACKETS} } link i[*] -> o; }
+     system s { ${CLOCKED} input a { ${PACKETS} } instance u: inner; export u.o; »link a -> u.i[*]; }`,
+    'its own other copy',
+  ],
+  [
+    'source-cannot-stall',
+    'system s { input a { valid; } output b { valid; ready; } »link a -> b; }',
+    'never_stalls',
+  ],
+  [
+    'source-cannot-stall',
+    `system s { ${CLOCKED} input a[2] { valid; } output b { valid; } »link a[*] -> b; }`,
+    'wait its turn at a merge',
+  ],
+  [
+    'sink-needs-valid',
+    `system s { ${CLOCKED} input a[2] { valid; ready; } output b { data; } »link a[*] -> b; }`.replace(
+      'ready;',
+      'ready; data;',
+    ),
+    'an arbiter',
+  ],
+  [
+    'sink-needs-valid',
+    'system s { input a { data; address; } output b { data; } »link a @1 -> b; }',
+    'steers by address',
+  ],
+  [
+    'latency-not-fixed',
+    `system s { ${TWO_CLOCKS} input a on c { valid; ready; } output b on d { valid; } link x: a -> b; sync »latency(x) == 9; }`,
+    'crosses clocks',
+  ],
+  ['infeasible', `${STAGE} system s { ${THROUGH} »sync latency(x, y) < 3; }`, 'registers only add latency'],
+  [
+    'infeasible',
+    `${STAGE} system s { ${THROUGH} »sync 2 * latency(x) == 2 * latency(y) + 1; }`,
+    'can meet this',
+  ],
+  ['unlinked-interface', 'system s { input »a { valid; } }', 'its beats are dropped'],
+  [
+    'undriven-tag',
+    'system s { input a { data colour: [2]; } output b { data color: [2]; } »link a -> b; }',
+    'did you mean `colour`?',
+  ],
+  ['dropped-keep', 'system s { input a: axis(KEEP = true); output b: axis; »link a -> b; }', 'null bytes'],
+  [
+    'unused-channel',
+    `system s { ${PAIR} link a -> b; topology { split p; merge m; channel a -> p; channel p -> b; »channel p -> m; } }`,
+    'left out',
+  ],
+  [
+    'may-deadlock',
+    `module m { clock c; input i { ${PACKETS} } output o { ${PACKETS} } }
+     system s { ${CLOCKED} instance u[3]: m; for k in 0..3 { »link u[k].o -> u[(k + 1) % 3].i, u[(k + 2) % 3].i; } }`,
+    'guarantee 5',
+  ],
+  [
+    'may-overflow',
+    `system s { ${TWO_CLOCKS} input a on c { valid; } output b on d { valid; } »link a -> b; }`,
+    'guarantee 1',
+  ],
+  [
+    'may-repeat',
+    `system s { ${CLOCKED} input a { ready; data; } output b { data; } output o { valid; ready; data; } »link a -> b, o; }`,
+    'takes a beat again',
+  ],
+  [
+    'constraint-through-arbiter',
+    `system s { ${CLOCKED} input a[2] { valid; ready; } output b { valid; } link x: a[*] -> b; sync »latency(x) == 1; }`,
+    'no other beat competes',
+  ],
+  [
+    'depth-not-met',
+    `module m { output o with logic_depth = 9 { valid; } } system s { ${CLOCKED} instance u: m; output b { valid; } »link u.o -> b; }`,
+    'depth is 9, above the limit of 5, on the path through u.o',
+  ],
+];

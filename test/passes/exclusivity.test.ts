@@ -1,0 +1,64 @@
+import { expect, test } from 'vitest';
+import { buildText, compileText } from '../helpers/compile.js';
+
+const system = (sourceSignals, sinkSignals, body, second = 'c') => `system s {
+  clock c; clock d; reset r on c;
+  input a on c { valid; ${sourceSignals} data[8]; } input e on ${second} { valid; ${sourceSignals} data[8]; }
+  output b on c { valid; ${sinkSignals} data[8]; }
+  ${body}
+}`;
+
+async function mergeAndLatencies(text) {
+  const { top } = await buildText(text);
+  return [top.domains[0].merges[0].kind, ...top.links.map(({ latency }) => latency)];
+}
+
+const STAGGERED = 'topology { merge m; channel a -> m with registers = 2; channel e -> m; channel m -> b; }';
+
+test('without storage before it, an exclusive merge needs no arbiter', async () => {
+  expect(
+    await mergeAndLatencies(system('ready;', 'ready;', 'link x: a -> b; link y: e -> b; exclusive x, y;')),
+  ).toEqual(['exclusive', 0, 0]);
+});
+
+test('without stalls, a register on one input is matched on the other', async () => {
+  expect(
+    await mergeAndLatencies(system('', '', `link x: a -> b; link y: e -> b; exclusive x, y; ${STAGGERED}`)),
+  ).toEqual(['exclusive', 2, 2]);
+});
+
+test('a buffer that can hold a stalled beat brings the arbiter back, unless the links are drained', async () => {
+  const body = (how) => `link x: a -> b; link y: e -> b; exclusive x, y ${how}; ${STAGGERED}`;
+  expect(await mergeAndLatencies(system('ready;', 'ready;', body('')))).toEqual(['combinational', 2, 0]);
+  expect(await mergeAndLatencies(system('ready;', 'ready;', body('with drained')))).toEqual([
+    'exclusive',
+    2,
+    0,
+  ]);
+});
+
+test('so do a FIFO and another clock', async () => {
+  expect(
+    await mergeAndLatencies(
+      system('ready;', 'ready;', 'link x: a -> b with fifo = 4; link y: e -> b; exclusive x, y;'),
+    ),
+  ).toEqual(['combinational', 1, 0]);
+  expect(
+    await mergeAndLatencies(
+      system('ready;', 'ready;', 'link x: a -> b; link y: e -> b; exclusive x, y;', 'd'),
+    ),
+  ).toEqual(['combinational', 0, null]);
+});
+
+test('unequal latencies bring it back too, or are an error if the sources cannot stall', async () => {
+  const body = 'link x: a -> b with registers = 1; link y: e -> b with registers = 0; exclusive x, y;';
+  expect(await mergeAndLatencies(system('ready;', '', body))).toEqual(['combinational', 1, 0]);
+  const { diagnostics } = await compileText(system('', '', body));
+  expect(diagnostics.map(({ code, notes }) => [code, notes.length])).toEqual([['infeasible', 3]]);
+});
+
+test('links in one operand are not exclusive of each other', async () => {
+  const body =
+    'input f on c { valid; ready; data[8]; } link x: a -> b; link y: e -> b; link z: f -> b; exclusive {x, y}, z;';
+  expect((await mergeAndLatencies(system('ready;', 'ready;', body)))[0]).toBe('registered');
+});

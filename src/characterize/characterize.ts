@@ -61,24 +61,39 @@ function measurementOf(size: number, netlists: MappedNetlist[]): Measurement {
   };
 }
 
+/** A primitive can be as shallow as any larger one. Where it came out deeper, the mapper had slack and spent it on area. */
+function smoothed(rows: Measurement[]): Measurement[] {
+  return rows.map((row, at) => {
+    const least = (arc: string, own: number): number =>
+      Math.min(own, ...rows.slice(at).map(({ depths }) => depths[arc as ArcName] ?? own));
+    return {
+      ...row,
+      depths: Object.fromEntries(Object.entries(row.depths).map(([arc, depth]) => [arc, least(arc, depth)])),
+    };
+  });
+}
+
 /** Synthesizes every variant of every primitive for a device. */
 export async function characterize(
   device: Device,
   primitiveSources: string[],
   onProgress: (done: number, total: number, variant: string) => void,
+  variants = VARIANTS,
 ): Promise<Target> {
   const measurements = new Map<string, Measurement[]>();
-  for (const [name, variant] of VARIANTS) {
-    onProgress(measurements.size, VARIANTS.size, name);
+  for (const [name, variant] of variants) {
+    onProgress(measurements.size, variants.size, name);
     const probes = probesOf(name, variant);
     const mapped = await synthesize([...primitiveSources, probeDesign(probes)], 'probes', device);
     const bySize = [...groupBy(probes, (probe) => probe.size)];
     measurements.set(
       name,
-      bySize.map(([size, same]) =>
-        measurementOf(
-          size,
-          same.map((probe) => mapped(probe.module)),
+      smoothed(
+        bySize.map(([size, same]) =>
+          measurementOf(
+            size,
+            same.map((probe) => mapped(probe.module)),
+          ),
         ),
       ),
     );

@@ -31,7 +31,7 @@ class ClusterCompiler {
   private readonly size: number;
 
   constructor(
-    private readonly domains: Domain[],
+    domains: Domain[],
     private readonly setting: Setting,
     private readonly drawnPaths: DrawnPaths,
     private readonly observation: Observation,
@@ -98,8 +98,8 @@ class ClusterCompiler {
     // A mistake is best explained on the topology that the user can picture.
     if (!best.result && searched) best = await this.settle(choose((all) => all.at(-1)));
     if (!best.result) return best;
-    for (const domain of this.domains) {
-      for (const { plan, estimate } of must(candidates.get(domain))) {
+    for (const [domain, all] of candidates) {
+      for (const { plan, estimate } of all) {
         const flawless = best.diagnostics.all.length === 0 && excessDepth(best) === 0;
         if (
           plan === best.choices.plans.get(domain) ||

@@ -35,47 +35,47 @@ function findAll(system: System, emitted: Map<System, EmittedSystem>, above: Ins
 
 function xdcFor({ path, clocks }: Found): string[] {
   const cells = (name: string): string => `[get_cells -hier -filter {NAME =~ *${path.join('/')}/${name}}]`;
-  const presets = (scope: string): string =>
-    `set_false_path -to [get_pins -of_objects ${cells(`${scope}reset_*_q_reg*`)} -filter {REF_PIN_NAME == PRE}]`;
-  if (!clocks) return [presets('')];
-  const clockOf = (register: string): string =>
-    `[get_clocks -of_objects [get_pins -of_objects ${cells(register)} -filter {REF_PIN_NAME == C}]]`;
+  const pins = (name: string, pin: string): string =>
+    `[get_pins -of_objects ${cells(name)} -filter {REF_PIN_NAME == ${pin}}]`;
+  if (!clocks) return [`set_false_path -to ${pins('reset_*_q_reg*', 'PRE')}`];
+  const within = (from: string, to: string): string =>
+    `set_max_delay -datapath_only -from ${from} -to ${to} $weft_period`;
   return [
-    `set weft_from ${clockOf('read_gray_meta_q_reg*')}`,
-    `set weft_to ${clockOf('write_gray_meta_q_reg*')}`,
+    `set weft_from [get_clocks -of_objects ${pins('read_gray_meta_q_reg*', 'C')}]`,
+    `set weft_to [get_clocks -of_objects ${pins('write_gray_meta_q_reg*', 'C')}]`,
     'set weft_period [get_property -min PERIOD [list $weft_from $weft_to]]',
-    `set_max_delay -datapath_only -from $weft_from -to ${cells('write_gray_meta_q_reg*')} $weft_period`,
-    `set_max_delay -datapath_only -from $weft_from -to ${cells('o_data_reg*').replace('get_cells', 'get_cells -quiet')} -quiet $weft_period`,
-    `set_max_delay -datapath_only -from $weft_to -to ${cells('read_gray_meta_q_reg*')} $weft_period`,
-    `set_max_delay -datapath_only -from $weft_to -to ${cells('flush_meta_q_reg*')} $weft_period`,
-    presets('clear_sync/'),
+    within('$weft_from', cells('write_gray_meta_q_reg*')),
+    within('$weft_from', pins('clear_sync/reset_*_q_reg*', 'PRE')),
+    `${within('$weft_from', cells('o_data_reg*').replace('-hier', '-quiet -hier'))} -quiet`,
+    within('$weft_to', cells('read_gray_meta_q_reg*')),
+    within('$weft_to', cells('flush_meta_q_reg*')),
   ];
 }
 
+/** The registers between which a signal crosses in the dual-clock FIFO. Synthesis can merge a pointer's top bit with its counter's. */
+const CROSSING_PATHS = [
+  ['write*_q[*]', 'write_gray_meta_q[*]'],
+  ['write_clear_q', '*clear_sync|reset_*_q'],
+  ['words_q*', 'o_data[*]'],
+  ['read_gray_q[*]', 'read_gray_meta_q[*]'],
+  ['flush_q', 'flush_meta_q'],
+] as const;
+
 function sdcFor({ path, clocks }: Found): string[] {
-  const registers = (name: string): string => `[get_registers -nowarn {*${path.join('|*')}|${name}}]`;
-  const presets = (scope: string): string =>
-    `set_false_path -to ${registers(`${scope}reset_*_q`)} -through [get_pins -compatibility_mode -nowarn {*${path.join('|*')}|${scope}reset_*_q|clrn}]`;
-  if (!clocks) return [presets('')];
+  const scope = `*${path.join('|*')}`;
+  const registers = (name: string): string => `[get_registers -nowarn {${scope}|${name}}]`;
+  if (!clocks) return [`set_false_path -to [get_pins -compatibility_mode -nowarn {${scope}|reset_*_q|clrn}]`];
   const [from, to] = [clocks.from.clock.mhz, clocks.to.clock.mhz];
   const period = from && to ? Number((1000 / Math.max(from, to)).toFixed(3)) : DEFAULT_PERIOD_NS;
-  const pairs = [
-    ['write*_q[*]', 'write_gray_meta_q[*]'],
-    ['read*_q[*]', 'read_gray_meta_q[*]'],
-    ['flush_q', 'flush_meta_q'],
-    ['words_q*', 'o_data[*]'],
-  ] as const;
-  return [
-    ...pairs.flatMap(([source, target]) => {
-      const ends = `-from ${registers(source)} -to ${registers(target)}`;
-      return [
-        `set_max_delay ${ends} 100`,
-        `set_min_delay ${ends} -100`,
-        `set_net_delay -max ${ends} ${period}`,
-      ];
-    }),
-    presets('*clear_sync|'),
-  ];
+  // Quartus has no delay limit that ignores clock skew, so setup and hold are set aside and the net itself is bounded.
+  return CROSSING_PATHS.flatMap(([source, target]) => {
+    const ends = `-from ${registers(source)} -to ${registers(target)}`;
+    return [
+      `set_max_delay ${ends} 100`,
+      `set_min_delay ${ends} -100`,
+      `set_net_delay -max ${ends} ${period}`,
+    ];
+  });
 }
 
 /** The constraint files for a design; none if it has one clock. */

@@ -1,4 +1,4 @@
-// report.json. Its fields are part of the released interface; spec/report.md describes them.
+// report.json. Its fields are part of the released interface; spec/command-line.md describes them.
 import type { Link, System } from '../design/system.js';
 import type { Channel, Domain, MergeMode, Netlist, Node, Reason } from '../netlist/netlist.js';
 import { outputOf, payloadWidth, routesThrough } from '../netlist/queries.js';

@@ -3,10 +3,10 @@ import { findDeadlocks, mayDeadlock } from '../analysis/deadlocks.js';
 import { dependenceOf } from '../analysis/dependence.js';
 import type { Setting } from '../analysis/setting.js';
 import { buildWaits } from '../analysis/waits.js';
-import { describeLink, type Link } from '../design/system.js';
+import { describeLink } from '../design/system.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
-import { type Channel, type Domain, Netlist, type Route } from '../netlist/netlist.js';
-import { getOrCreate, groupBy, must, unique } from '../support/collections.js';
+import { type Domain, Netlist, type Route } from '../netlist/netlist.js';
+import { groupBy, must, unique } from '../support/collections.js';
 import { DisjointSets } from '../support/graph.js';
 import { buildDrawing, type DrawnPaths } from './drawn.js';
 import { buildPlan, CROSSBAR, type Plan } from './plan.js';
@@ -50,6 +50,20 @@ function warnOfSharing(gate: Route[], setting: Setting, diagnostics: Diagnostics
   }
 }
 
+/** Domains that a gate joins become one. */
+function plansWith(domains: Domain[], gates: Route[][]): Map<Domain, Plan> {
+  const homes = new Map(domains.flatMap((domain) => domain.routes.map((route) => [route, domain] as const)));
+  const joined = new DisjointSets<Domain>();
+  for (const gate of gates) joined.join(gate.map((route) => must(homes.get(route))));
+  const gatesByDomain = groupBy(gates, (gate) => joined.find(must(homes.get(must(gate[0])))));
+  return new Map(
+    [...groupBy(domains, (domain) => joined.find(domain))].map(([root, members]) => [
+      members.length === 1 ? root : { routes: members.flatMap((member) => member.routes), drawn: false },
+      { gates: gatesByDomain.get(root) ?? [], groups: [] },
+    ]),
+  );
+}
+
 /** The crossbar of each domain, with the gates that it needs. What gates cannot mend, the deadlock check reports. */
 export function deadlockFreePlans(
   domains: Domain[],
@@ -57,43 +71,30 @@ export function deadlockFreePlans(
   drawnPaths: DrawnPaths,
   diagnostics: Diagnostics,
 ): Map<Domain, Plan> {
-  const plans = new Map(domains.map((domain) => [domain, CROSSBAR]));
-  if (!mayDeadlock(domains)) return plans;
-  const homes = new Map<Link, { domain: Domain; route: Route }>();
-  for (const domain of domains)
-    for (const route of domain.routes) for (const link of route.links) homes.set(link, { domain, route });
-  const gated = new Map<Domain, Set<Route>>();
-  const sets = new DisjointSets<Route>();
-
-  for (let changed = true; changed;) {
+  if (!mayDeadlock(domains)) return new Map(domains.map((domain) => [domain, CROSSBAR]));
+  const automatic = domains.flatMap((domain) => (domain.drawn ? [] : domain.routes));
+  const routeOf = new Map(automatic.flatMap((route) => route.links.map((link) => [link, route] as const)));
+  const together = new DisjointSets<Route>();
+  for (;;) {
+    const gates = together.partition(automatic).filter((routes) => routes.length > 1);
+    const plans = plansWith(domains, gates);
     const netlist = new Netlist();
     for (const [domain, plan] of plans) buildTopology(netlist, domain, plan, setting, drawnPaths);
-    const { waits } = buildWaits(netlist, setting, (channel: Channel) => channel.routes.some(canWait));
-    changed = false;
-    for (const deadlock of findDeadlocks(waits, setting)) {
-      if (deadlock.kind !== 'locks') continue;
-      const involved = deadlock.couplings.flatMap(({ own, transmission }) =>
-        own ? transmission.links.map((link) => must(homes.get(link))) : [],
+    const { waits } = buildWaits(netlist, setting, (channel) => channel.routes.some(canWait));
+    const needed = findDeadlocks(waits, setting)
+      .flatMap((deadlock) =>
+        deadlock.kind === 'locks'
+          ? [deadlock.couplings.flatMap(({ transmission }) => transmission.links)]
+          : [],
+      )
+      .map((links) => links.flatMap((link) => routeOf.get(link) ?? []))
+      .filter(
+        (routes) =>
+          unique(routes.map((route) => route.source)).length > 1 && together.partition(routes).length > 1,
       );
-      for (const [domain, members] of groupBy(involved, (home) => home.domain)) {
-        const routes = members.map((home) => home.route);
-        if (
-          domain.drawn ||
-          unique(routes.map((route) => route.source)).length < 2 ||
-          unique(routes.map((route) => sets.find(route))).length < 2
-        )
-          continue;
-        sets.join(routes);
-        const all = getOrCreate(gated, domain, () => new Set());
-        for (const route of routes) all.add(route);
-        plans.set(domain, {
-          gates: sets.partition(domain.routes.filter((route) => all.has(route))),
-          groups: [],
-        });
-        changed = true;
-      }
-    }
+    for (const routes of needed) together.join(routes);
+    if (needed.length > 0) continue;
+    for (const gate of gates) warnOfSharing(gate, setting, diagnostics);
+    return plans;
   }
-  for (const { gates } of plans.values()) for (const gate of gates) warnOfSharing(gate, setting, diagnostics);
-  return plans;
 }

@@ -8,6 +8,9 @@ import { type Group, importanceOf, Sharing } from './sharing.js';
 
 /** Up to here, every partition is tried. */
 const MOST_FOR_EXHAUSTIVE = 7;
+/** Up to here, every acceptable partition is a finalist. */
+const MOST_FOR_ALL_FINALISTS = 4;
+const FINALISTS_PER_STEP = 3;
 const WORK_LIMIT = 3_000_000;
 /** The search is repeated as if no importance were below each of these, so that a lower one only adds finalists. */
 const IMPORTANCE_STEPS = [0, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1];
@@ -37,21 +40,16 @@ export class PartitionSearch {
     return this.sharing.keepsThroughput(a, b, meetings, this.leastImportance) ? this.union(a, b) : null;
   }
 
-  /** Sharing more never lowers contention, so a refused pair prunes all the partitions above it. */
-  exhaustive(placed: Group[], rest: Group[]): Group[] {
+  /** All acceptable ways to add `rest` to `placed`. Sharing more never lowers contention, so a refused pair prunes. */
+  partitions(placed: Group[], rest: Group[]): Group[][] {
     const [next, ...later] = rest;
-    if (!next) return placed;
+    if (!next) return [placed];
     const meetings = this.sharing.meetingsIn([...placed, ...rest]);
     const joined = placed.flatMap((group, at) => {
       const union = this.join(group, next, meetings);
       return union ? [placed.with(at, union)] : [];
     });
-    return must(
-      leastBy(
-        [[...placed, next], ...joined].map((groups) => this.exhaustive(groups, later)),
-        (groups) => this.costOf(groups),
-      ),
-    );
+    return [[...placed, next], ...joined].flatMap((groups) => this.partitions(groups, later));
   }
 
   /** Takes the best pair again and again, also at a loss, since a later step may win it back. Returns the best seen. */
@@ -95,10 +93,8 @@ export class PartitionSearch {
           if (this.sharing.work >= this.workLimit) return undefined;
           const parts = a === b ? partsOf(a) : [...partsOf(a), ...partsOf(b)];
           if (parts.length <= (a === b ? 1 : 2) || parts.length >= MOST_FOR_EXHAUSTIVE) continue;
-          const trial = this.exhaustive(
-            best.filter((group) => group !== a && group !== b),
-            parts,
-          );
+          const others = best.filter((group) => group !== a && group !== b);
+          const trial = must(leastBy(this.partitions(others, parts), (groups) => this.costOf(groups)));
           if (this.costOf(trial) < this.costOf(best) - 1e-9) return trial;
         }
       }
@@ -108,8 +104,11 @@ export class PartitionSearch {
     return best;
   }
 
-  run(start: Group[]): Group[] {
-    return start.length <= MOST_FOR_EXHAUSTIVE ? this.exhaustive([], start) : this.heuristic(start);
+  /** The most promising partitions. */
+  run(start: Group[]): Group[][] {
+    if (start.length > MOST_FOR_EXHAUSTIVE) return [this.heuristic(start)];
+    const all = this.partitions([], start).sort((a, b) => this.costOf(a) - this.costOf(b));
+    return all.slice(0, start.length <= MOST_FOR_ALL_FINALISTS ? undefined : FINALISTS_PER_STEP);
   }
 }
 
@@ -143,7 +142,10 @@ export function finalists(domain: Domain, start: Plan, setting: Setting): Finali
   const number = (sink: Endpoint): number => must(declarationOrder(setting.system).get(sink));
 
   const found = new Map<string, Finalist>();
-  for (const groups of [...steps.map((step) => new PartitionSearch(sharing, step).run(distinct)), distinct]) {
+  for (const groups of [
+    ...steps.flatMap((step) => new PartitionSearch(sharing, step).run(distinct)),
+    distinct,
+  ]) {
     const shared = groups.flatMap((group) =>
       group.sinks.length > 1 ? [group.sinks.toSorted((a, b) => number(a) - number(b))] : [],
     );

@@ -1,0 +1,17 @@
+import { accuracy } from './accuracy.js';
+import { clockRate } from './clock-rate.js';
+import { size } from './size.js';
+import { throughput } from './throughput.js';
+import { growth, time } from './time.js';
+
+const SECTIONS = new Map<string, () => void | Promise<void>>(
+  Object.entries({ size, throughput, time, growth, 'clock-rate': clockRate, accuracy }),
+);
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : [...SECTIONS.keys()];
+if (names.every((name) => SECTIONS.has(name))) {
+  for (const name of names) await SECTIONS.get(name)?.();
+} else {
+  console.error(`The sections are: ${[...SECTIONS.keys()].join(', ')}`);
+  process.exitCode = 2;
+}

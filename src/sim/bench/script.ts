@@ -1,0 +1,184 @@
+// The phases of a run, as calls to the director.
+import { stringLiteral } from '../../rtl/literals.js';
+import { largest, sum } from '../../support/collections.js';
+import type { Choice } from '../plan/choices.js';
+import { contestsOf, type Entrant, firstHop } from '../plan/contests.js';
+import { PREFERENCES } from '../plan/patterns.js';
+import type { Plan, Sender } from '../plan/plan.js';
+import { call, instantiation, type Values } from './text.js';
+
+const CERTAIN = 65_536;
+const RESET_CYCLES = 6;
+const CYCLES_BETWEEN_RESETS = 40;
+const ROUGH_CYCLES = 160;
+const SOLO_BEATS = 16;
+const ROUNDS_OF_SHARES = 6;
+const DUE_CODES = { nothing: 0, something: -1, anything: -2 };
+
+function longestWay({ senders }: Plan): number {
+  return largest(
+    senders.flatMap(({ choices }) => choices),
+    ({ steps }) => largest(steps, ({ hop }) => hop.latency ?? 8) * Math.min(steps.length, 4),
+  );
+}
+
+export function director(plan: Plan): string[] {
+  const { clocking, traffic, senders, restless, hops } = plan;
+  const turns = sum(senders, ({ port }) =>
+    restless.has(port) ? 16 * largest(port.hops, ({ link }) => link.share) : 0,
+  );
+  const parameters = {
+    PORTS: Math.max(1, plan.ports.length),
+    CYCLE: clocking.longestPeriod,
+    POLL: 10 * Math.ceil(clocking.shortestPeriod / 27),
+    PATIENCE:
+      256 +
+      2 * longestWay(plan) +
+      (turns + largest(hops, ({ link }) => link.fifo)) * Math.max(5, traffic.packet.longest),
+    RANKS: clocking.ranks,
+  };
+  return instantiation('weft_bench_director', 'director', parameters, {});
+}
+
+function phase(name: string, steps: string[]): string[] {
+  return steps.length > 0 ? ['', call('director.begin_phase', stringLiteral(name)), ...steps] : [];
+}
+
+function set(values: Values): string[] {
+  return Object.entries(values).map(
+    ([name, value]) => `director.${name} = ${typeof value === 'boolean' ? `1'b${Number(value)}` : value};`,
+  );
+}
+
+function numberOf({ firstChoice, choices }: Sender, choice: Choice): number {
+  return firstChoice + choices.indexOf(choice);
+}
+
+/** Registers without a reset need as long as they are deep to lose what they held. */
+function reset(plan: Plan, cyclesApart: number): string {
+  const flushes = plan.ports.some(
+    (port) => !port.stream.valid || !port.scope.system.interconnectResets.has(port.endpoint.clock),
+  );
+  return call('director.reset', RESET_CYCLES + (flushes ? longestWay(plan) : 0), cyclesApart);
+}
+
+function runFor(cycles: number): string[] {
+  return [call('director.wait_cycles', cycles), call('director.drain')];
+}
+
+function quietSenders({ senders, restless }: Plan): Sender[] {
+  return senders.filter(({ port }) => !restless.has(port));
+}
+
+function latency(plan: Plan): string[] {
+  return quietSenders(plan).flatMap(({ port, firstChoice, choices }) =>
+    choices.every(({ lone }) => lone)
+      ? [call('director.probe', port.id, firstChoice, choices.length, true)]
+      : choices.map(({ lone }, at) => call('director.probe', port.id, firstChoice + at, 1, lone)),
+  );
+}
+
+function contention(plan: Plan): string[] {
+  const enter = (entrant: Entrant): string => {
+    const { sender, choice, due } = entrant;
+    return call(
+      'director.enter',
+      sender.port.id,
+      numberOf(sender, choice),
+      firstHop(entrant).id,
+      typeof due === 'number' ? due : DUE_CODES[due],
+    );
+  };
+  return contestsOf(plan).flatMap(({ sink, entrants, filling, round }) => [
+    ...entrants.map(enter),
+    call(
+      'director.contest',
+      sink.id,
+      filling,
+      entrants.some(({ due }) => typeof due === 'number') ? ROUNDS_OF_SHARES : 0,
+      round,
+    ),
+  ]);
+}
+
+/** The chance in each idle cycle of starting to send `beats` beats in a row, so that the load comes out as asked. */
+function startChance(load: number, beats: number): number {
+  return Math.max(1, Math.round((CERTAIN * load) / (load + beats * (1 - load))));
+}
+
+function measuredTraffic(plan: Plan): string[] {
+  const { pattern, load, packet, stall, cycles } = plan.traffic;
+  const { favourites, favour, run } = PREFERENCES[pattern](plan);
+  return [
+    ...[...favourites].flatMap(([sender, choice]) =>
+      set({ [`favourite[${sender.port.id}]`]: numberOf(sender, choice) }),
+    ),
+    ...set({
+      favour: favour * CERTAIN,
+      run,
+      ...packet,
+      beat_start: startChance(load, run),
+      packet_start: startChance(load, (run * (packet.shortest + packet.longest)) / 2),
+      stall: Math.floor(stall * CERTAIN),
+      following: true,
+      calm: false,
+    }),
+    call('director.send_all'),
+    call(
+      'director.wait_cycles',
+      16 + longestWay(plan) + sum(plan.passages.slice(0, 8), ({ path }) => path.latency),
+    ),
+    ...set({ measuring: true }),
+    call('director.wait_cycles', cycles),
+    ...set({ measuring: false }),
+    call('director.drain'),
+  ];
+}
+
+/** Shows the order of the beats at the sinks that cannot tell their sources apart. */
+function solos(plan: Plan): string[] {
+  const sends = quietSenders(plan)
+    .filter(
+      ({ choices }) =>
+        choices.every(({ lone }) => lone) &&
+        choices.some(({ steps }) => steps.some(({ hop }) => plan.ambiguous.has(hop.to))),
+    )
+    .map(({ port }) => call('director.send', port.id, SOLO_BEATS));
+  return sends.length > 0 ? [call('director.make_rough'), ...set({ lone: true }), ...sends] : [];
+}
+
+/** Resets in the thick of traffic. Several resets end far apart, in one order and then in the other. */
+function resets(plan: Plan): string[] {
+  const cannotWait = plan.hops.some(
+    ({ from, latency: fixed }) => fixed === null && !from.stream.ready && plan.restless.has(from),
+  );
+  const skews =
+    plan.clocking.ranks > 1 && !cannotWait ? [CYCLES_BETWEEN_RESETS, -CYCLES_BETWEEN_RESETS] : [0];
+  return [
+    call('director.make_rough'),
+    ...skews.flatMap((skew) => [
+      call('director.send_all'),
+      call('director.wait_cycles', 24),
+      reset(plan, skew),
+      ...runFor(16),
+    ]),
+  ];
+}
+
+export function script(plan: Plan): string[] {
+  const rough = [
+    call('director.make_rough'),
+    ...set({ straying: plan.traffic.unknownAddresses }),
+    call('director.send_all'),
+  ];
+  return [
+    ...phase('start', [call('director.send_all'), reset(plan, 0), ...runFor(8 + longestWay(plan))]),
+    ...phase('latency', latency(plan)),
+    ...phase('contention', contention(plan)),
+    ...phase('traffic', measuredTraffic(plan)),
+    ...phase('stalls', [...rough, ...runFor(Math.max(ROUGH_CYCLES, Math.floor(plan.traffic.cycles / 2)))]),
+    ...phase('one source', solos(plan)),
+    ...phase('reset', resets(plan)),
+    ...phase('end', [call('director.wait_cycles', 8 + longestWay(plan))]),
+  ];
+}

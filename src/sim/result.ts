@@ -1,0 +1,48 @@
+// What a simulation found. `weft sim --json` writes it as it is.
+import type { Simulator, Traffic } from './settings.js';
+
+export interface Failure {
+  /** What went wrong, in one word; docs/simulation.md lists them. */
+  kind: string;
+  /** The link as the specification writes it; a port or a statement where no link is to blame. */
+  link: string;
+  /** Of the clock at that place, from the start of the run. Null for what is judged after the run. */
+  cycle: number | null;
+  seed: number;
+  phase: string | null;
+  message: string;
+}
+
+export interface LinkResult {
+  link: string;
+  /** With the path of instances, for a link inside a subsystem. */
+  from: string;
+  to: string;
+  /** Delivered while the traffic was measured. */
+  beats: number;
+  /** Beats for each cycle of the sink's clock. */
+  throughput: number;
+  /** Cycles of the sink's clock from a beat's first offer until the sink takes it. Null without beats. */
+  latency: { least: number; mean: number; worst: number } | null;
+  reported: { latency: number | null; arbitration: number };
+  /** The latency measured with no stall and the grants held. */
+  unloaded: number | null;
+  /** Beats checked in all phases. */
+  checked: number;
+}
+
+export interface SimulationResult {
+  version: 1;
+  top: string;
+  simulator: Simulator;
+  traffic: Traffic;
+  passed: boolean;
+  failures: Failure[];
+  /** What could not be checked in this system, and why. */
+  notes: string[];
+  clocks: { name: string; mhz: number }[];
+  /** Those of the top in the order of the report, then those of each subsystem. Empty if the run was cut short. */
+  links: LinkResult[];
+  /** The beats that were offered with an unknown address, and dropped. */
+  dropped: number;
+}

@@ -1,0 +1,145 @@
+// Sink monitor: checks each beat against the scoreboard, and the handshake around it.
+//
+// `tick` comes after that of the source monitors, so that a beat can arrive in the cycle in which it is offered.
+module weft_bench_sink_monitor #(
+  parameter int PORT = 0,
+  parameter int PERIOD = 1,
+  parameter int BEAT = 3,
+  // The bits of a beat that the sink has.
+  parameter [BEAT-1:0] VISIBLE = '0,
+  parameter bit HAS_VALID = 1'b1,
+  parameter bit HAS_SOP = 1'b0,
+  // Beats of different sources can look alike here, so their order and timing only show while one source sends.
+  parameter bit AMBIGUOUS = 1'b0,
+  parameter bit RESTLESS = 1'b0
+) (
+  input logic            tick,
+  input logic            off,
+  input logic            valid,
+  input logic            ready,
+  input logic            sop,
+  input logic [BEAT-1:0] beat
+);
+  localparam int EOP = BEAT - 1;
+
+  logic stalled = 1'b0, in_packet = 1'b0;
+  logic attention, certain, held_sop;
+  logic [BEAT-1:0] held;
+  logic [63:0] arrival;
+  int entry, previous, link, packet_link;
+
+  assign attention = stalled || in_packet || !off && (valid !== 1'b0 || director.contested == PORT);
+
+  function automatic int age(input int of_entry);
+    age = int'((arrival - board.entry_time[of_entry]) / 64'(PERIOD));
+  endfunction
+
+  task automatic find(input [BEAT-1:0] wanted);
+    previous = 0;
+    entry = board.oldest[PORT];
+    while (entry != 0 && (board.entry_beat[entry] & VISIBLE) !== wanted) begin
+      previous = entry;
+      entry = board.entry_next[entry];
+    end
+    link = board.entry_link[entry];
+  endtask
+
+  // Without `valid`, only the reported latency says when a beat is there.
+  task automatic find_due;
+    previous = 0;
+    entry = board.oldest[PORT];
+    while (entry != 0 && age(entry) < board.link_latency[board.entry_link[entry]]) begin
+      previous = entry;
+      entry = board.entry_next[entry];
+    end
+    link = board.entry_link[entry];
+  endtask
+
+  task automatic fail_unexpected;
+    if (board.oldest[PORT] == 0) begin
+      board.fail_port("unexpected", PORT, $sformatf("a beat arrived that no source owes it: 'h%h", beat));
+    end else begin
+      board.fail_port("corrupted", PORT, $sformatf(
+                      "{eop, address, data} is 'h%h, which no source owes it; the oldest owed is 'h%h", beat,
+                      board.entry_beat[board.oldest[PORT]] & VISIBLE));
+    end
+  endtask
+
+  task automatic check_order;
+    for (int older = board.oldest[PORT]; older != entry; older = board.entry_next[older]) begin
+      if (board.link_source[board.entry_link[older]] == board.link_source[link]) begin
+        board.fail_link("order", board.entry_link[older], "a later beat arrived first: this one is lost or overtaken");
+      end
+    end
+  endtask
+
+  task automatic check_latency;
+    int cycles, reported;
+    logic exact;
+    cycles = age(entry);
+    reported = board.link_latency[link];
+    exact = board.link_rigidity[link] > (director.calm ? 0 : 1) || director.warm && !RESTLESS;
+    if (cycles < reported || exact && cycles != reported) begin
+      board.fail_link("latency", link, $sformatf("the latency is %0d, and %0d was reported", cycles, reported));
+    end
+    if (director.cold && !RESTLESS && cycles > reported + board.link_arbitration[link]) begin
+      board.fail_link("latency", link, $sformatf("the latency is %0d, and %0d plus %0d of arbitration was reported",
+                                                 cycles, reported, board.link_arbitration[link]));
+    end
+    if (exact) board.link_unloaded[link] = cycles;
+  endtask
+
+  task automatic take;
+    certain = !AMBIGUOUS || director.lone && !RESTLESS;
+    if (certain) begin
+      if (previous != 0) check_order();
+      if (in_packet && board.link_source[link] != board.link_source[packet_link]) begin
+        board.fail_link("interleaved", link, $sformatf("its beat came within a packet of %s", board.link_name[packet_link]));
+      end
+      if (board.link_latency[link] >= 0) check_latency();
+    end
+    if (HAS_SOP && (certain || VISIBLE[EOP]) && sop !== !in_packet) begin
+      board.fail_link("corrupted", link, $sformatf("`sop` is %b", sop));
+    end
+    in_packet = (certain || VISIBLE[EOP]) && board.entry_beat[entry][EOP] === 1'b0;
+    packet_link = link;
+    board.retire(PORT, previous, entry);
+  endtask
+
+  task automatic fail_unstable;
+    find(held);
+    if (entry == 0) fail_unexpected();
+    board.fail_link("unstable", link, valid ? "the beat changed before it was taken" : "`valid` fell before the beat was taken");
+  endtask
+
+  always @(posedge tick) begin
+    if (attention) begin
+      if (off) begin
+        stalled = 1'b0;
+        in_packet = 1'b0;
+      end else if (HAS_VALID) begin
+        if (^valid === 1'bx) board.fail_port("unknown", PORT, "`valid` is X");
+        if (!stalled) arrival = $time;
+        else if (!valid || beat !== held || sop !== held_sop) fail_unstable();
+        stalled = valid && !ready;
+        if (stalled) begin
+          held = beat;
+          held_sop = sop;
+        end else if (valid) begin
+          find(beat);
+          if (entry == 0) fail_unexpected();
+          else take();
+        end else if (director.contested == PORT) begin
+          board.fail_port("throughput", PORT, "there was an idle cycle while several sources waited");
+        end
+      end else if (ready) begin
+        arrival = $time;
+        find_due();
+        if (entry != 0) begin
+          if ((board.entry_beat[entry] & VISIBLE) !== beat) fail_unexpected();
+          take();
+        end
+      end
+    end
+  end
+endmodule

@@ -1,0 +1,93 @@
+// Runs a simulator on the files of a folder. No shell is involved, and no path of the user's is passed on.
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { UsageError } from '../diagnostics/diagnostic.js';
+import { BENCH_FILE, BENCH_TOP } from './bench/bench.js';
+import type { Simulator } from './settings.js';
+
+type Command = [program: string, ...args: string[]];
+
+interface Recipe {
+  title: string;
+  install: string;
+  build(waves: boolean): Command;
+  run: Command;
+}
+
+const RECIPES: Record<Simulator, Recipe> = {
+  icarus: {
+    title: 'Icarus Verilog 11 or later',
+    install: '`apt-get install iverilog` or `brew install icarus-verilog`',
+    build: () => ['iverilog', '-g2012', '-s', BENCH_TOP, '-o', 'bench.vvp', BENCH_FILE, '-f', 'files.f'],
+    run: ['vvp', '-n', 'bench.vvp'],
+  },
+  verilator: {
+    title: 'Verilator 5 or later',
+    install: '`apt-get install verilator g++ make` or `brew install verilator`',
+    build: (waves) => [
+      'verilator',
+      ...[
+        '--binary',
+        '--assert',
+        '-Wno-fatal',
+        '-Wno-lint',
+        '-Wno-style',
+        '--top-module',
+        BENCH_TOP,
+        '-o',
+        'bench',
+      ],
+      // The C++ compiler takes most of the time, so it gets short code and little to do.
+      ...['--unroll-stmts', '1', '-MAKEFLAGS', 'OPT_FAST=-O1 OPT_SLOW=-O0 OPT_GLOBAL=-O0'],
+      ...(waves ? ['--trace'] : []),
+      ...[BENCH_FILE, '-f', 'files.f'],
+    ],
+    // Without the limit, the first assertion would abort the program and cut the waveform short.
+    run: ['./obj_dir/bench', '+verilator+error+limit+1000000000'],
+  },
+};
+
+const LINES_KEPT = 40;
+
+/** Resolves to the exit status and the last lines printed. */
+function execute(
+  [program, ...args]: Command,
+  folder: string,
+  recipe: Recipe,
+  onLine: (line: string) => void,
+): Promise<{ status: number | null; tail: string }> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, args, { cwd: folder, stdio: ['ignore', 'pipe', 'pipe'] });
+    const tail: string[] = [];
+    for (const input of [child.stdout, child.stderr]) {
+      createInterface({ input }).on('line', (line) => {
+        if (tail.push(line) > LINES_KEPT) tail.shift();
+        onLine(line);
+      });
+    }
+    child.on('error', (error: NodeJS.ErrnoException) => {
+      const missing = `\`${program}\` was not found; install ${recipe.title}, with ${recipe.install}`;
+      reject(
+        new UsageError(error.code === 'ENOENT' ? missing : `cannot run \`${program}\`: ${error.message}`),
+      );
+    });
+    child.on('close', (status) => resolve({ status, tail: tail.join('\n') }));
+  });
+}
+
+/** Returns the last lines that the simulation printed. */
+export async function runSimulator(
+  simulator: Simulator,
+  folder: string,
+  waves: boolean,
+  onLine: (line: string) => void,
+): Promise<string> {
+  const recipe = RECIPES[simulator];
+  const built = await execute(recipe.build(waves), folder, recipe, () => undefined);
+  if (built.status !== 0) {
+    throw new UsageError(
+      `${simulator} could not build the bench, which needs ${recipe.title} (${recipe.install}):\n${built.tail}`,
+    );
+  }
+  return (await execute([...recipe.run, ...(waves ? ['+vcd'] : [])], folder, recipe, onLine)).tail;
+}

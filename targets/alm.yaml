@@ -1,10 +1,11 @@
-# x
+# A device model for weft. `weft characterize` makes the measurements from the description above them.
+# An area is [LUTs, flip-flops, LUTs as memory]; a depth is in LUT levels.
 
 version: 1
 name: alm
 description: Intel Cyclone V and other ALM families
 lutInputs: 6
-synthesis: synth_intel_alm -family cyclonev -noiopad -noclkbuf -nobram -nodsp
+synthesis: proc; flatten; techmap t:$add t:$sub; synth_intel_alm -family cyclonev -noiopad -noclkbuf -nobram -nodsp
 cells:
   lut: ^MISTRAL_ALUT
   ff: ^MISTRAL_FF$
@@ -18,8 +19,8 @@ measurements:
     - {size: 1, fixed: [2, 0, 0], perBit: [0, 0, 0], depths: {through: 0.5, readyThrough: 0.5, validToReady: 0.5}}
     - {size: 2, fixed: [3, 0, 0], perBit: [0, 0, 0], depths: {through: 0.5, readyThrough: 1, validToReady: 1}}
     - {size: 3, fixed: [4, 0, 0], perBit: [0, 0, 0], depths: {through: 0.5, readyThrough: 1, validToReady: 1}}
-    - {size: 4, fixed: [6, 0, 0], perBit: [0, 0, 0], depths: {through: 0.5, readyThrough: 2, validToReady: 2}}
-    - {size: 5, fixed: [9, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 2}}
+    - {size: 4, fixed: [6, 0, 0], perBit: [0, 0, 0], depths: {through: 0.5, readyThrough: 1.5, validToReady: 2}}
+    - {size: 5, fixed: [9, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 1.5, validToReady: 2}}
     - {size: 6, fixed: [11, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 1.5, validToReady: 2}}
     - {size: 7, fixed: [11, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 2}}
     - {size: 8, fixed: [13, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 2}}
@@ -30,43 +31,43 @@ measurements:
     - {size: 64, fixed: [138, 0, 0], perBit: [0, 0, 0], depths: {through: 1.5, readyThrough: 4, validToReady: 5}}
   multicast_split:
     - {size: 2, fixed: [6, 2, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 1, launch: 0.5, readyThrough: 1, readyCapture: 1, readyLaunch: 1, validToReady: 1, inner: 1}}
-    - {size: 3, fixed: [9, 3, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 2, launch: 0.5, readyThrough: 2, readyCapture: 2, readyLaunch: 2, validToReady: 2, inner: 2}}
+    - {size: 3, fixed: [9, 3, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 1.5, launch: 0.5, readyThrough: 1.5, readyCapture: 1.5, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
     - {size: 4, fixed: [10, 4, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 1.5, launch: 0.5, readyThrough: 1.5, readyCapture: 1.5, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
     - {size: 5, fixed: [14, 5, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 2, launch: 0.5, readyThrough: 2, readyCapture: 2, readyLaunch: 2, validToReady: 2, inner: 2}}
     - {size: 6, fixed: [16, 6, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 2, launch: 0.5, readyThrough: 2, readyCapture: 2, readyLaunch: 2, validToReady: 2, inner: 2}}
     - {size: 7, fixed: [18, 7, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 2.5, launch: 0.5, readyThrough: 2.5, readyCapture: 2.5, readyLaunch: 2.5, validToReady: 2.5, inner: 3}}
-    - {size: 8, fixed: [21, 8, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 3, readyCapture: 3, readyLaunch: 3, validToReady: 3, inner: 3}}
+    - {size: 8, fixed: [21, 8, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 2.5, readyCapture: 3, readyLaunch: 2.5, validToReady: 2.5, inner: 3}}
     - {size: 12, fixed: [31, 12, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 2.5, readyCapture: 3, readyLaunch: 2.5, validToReady: 2.5, inner: 3}}
     - {size: 16, fixed: [41, 16, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 3, readyCapture: 3, readyLaunch: 3, validToReady: 3, inner: 3}}
     - {size: 24, fixed: [61, 24, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 4, launch: 0.5, readyThrough: 4, readyCapture: 4, readyLaunch: 4, validToReady: 4, inner: 4}}
     - {size: 32, fixed: [76, 32, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 4.5, launch: 0.5, readyThrough: 4, readyCapture: 4.5, readyLaunch: 4, validToReady: 4, inner: 5}}
     - {size: 64, fixed: [150, 64, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 5, launch: 0.5, readyThrough: 5, readyCapture: 5, readyLaunch: 5, validToReady: 5, inner: 5}}
   merge:
-    - {size: 2, fixed: [7, 2, 0], perBit: [1, 0, 0], depths: {through: 1.5, capture: 2, launch: 1.5, readyThrough: 0.5, readyCapture: 1, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
-    - {size: 3, fixed: [11.25, 3, 0], perBit: [0.96, 0, 0], depths: {through: 2, capture: 2, launch: 2, readyThrough: 0.5, readyCapture: 1, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
-    - {size: 4, fixed: [17.25, 3, 0], perBit: [0.96, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 0.5, readyCapture: 1, readyLaunch: 2.5, validToReady: 2.5, inner: 4}}
-    - {size: 5, fixed: [29.25, 4, 0], perBit: [1.96, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 1, readyCapture: 1, readyLaunch: 3.5, validToReady: 3.5, inner: 4}}
-    - {size: 6, fixed: [31.25, 4, 0], perBit: [1.96, 0, 0], depths: {through: 5, capture: 5, launch: 5, readyThrough: 1, readyCapture: 1, readyLaunch: 4, validToReady: 4, inner: 5}}
-    - {size: 7, fixed: [33, 4, 0], perBit: [3.83, 0, 0], depths: {through: 6, capture: 5.5, launch: 6, readyThrough: 1, readyCapture: 1, readyLaunch: 4.5, validToReady: 4.5, inner: 5}}
-    - {size: 8, fixed: [49.75, 4, 0], perBit: [2.88, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 0.5, readyCapture: 1, readyLaunch: 5, validToReady: 5, inner: 7}}
-    - {size: 12, fixed: [105.5, 5, 0], perBit: [2.92, 0, 0], depths: {through: 7.5, capture: 7.5, launch: 7.5, readyThrough: 1, readyCapture: 1, readyLaunch: 6, validToReady: 6, inner: 8}}
+    - {size: 2, fixed: [7, 2, 0], perBit: [1, 0, 0], depths: {through: 1.5, capture: 2, launch: 1.5, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
+    - {size: 3, fixed: [11.25, 3, 0], perBit: [0.96, 0, 0], depths: {through: 2, capture: 2, launch: 2, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
+    - {size: 4, fixed: [17.25, 3, 0], perBit: [0.96, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 2.5, validToReady: 2.5, inner: 4}}
+    - {size: 5, fixed: [29.25, 4, 0], perBit: [1.96, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 3.5, validToReady: 3.5, inner: 4}}
+    - {size: 6, fixed: [31.25, 4, 0], perBit: [1.96, 0, 0], depths: {through: 5, capture: 5, launch: 5, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 4, validToReady: 4, inner: 5}}
+    - {size: 7, fixed: [33, 4, 0], perBit: [3.83, 0, 0], depths: {through: 6, capture: 5.5, launch: 6, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 4.5, validToReady: 4.5, inner: 5}}
+    - {size: 8, fixed: [49.75, 4, 0], perBit: [2.88, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 5, validToReady: 5, inner: 7}}
+    - {size: 12, fixed: [105.5, 5, 0], perBit: [2.92, 0, 0], depths: {through: 7, capture: 7.5, launch: 7, readyThrough: 1, readyCapture: 0.5, readyLaunch: 6, validToReady: 6, inner: 8}}
     - {size: 16, fixed: [91.25, 5, 0], perBit: [5.13, 0, 0], depths: {through: 7, capture: 7.5, launch: 7, readyThrough: 1, readyCapture: 0.5, readyLaunch: 6.5, validToReady: 6.5, inner: 8}}
-    - {size: 24, fixed: [115.5, 6, 0], perBit: [15.25, 0, 0], depths: {through: 9.5, capture: 9.5, launch: 9, readyThrough: 1.5, readyCapture: 1, readyLaunch: 7, validToReady: 7.5, inner: 9}}
+    - {size: 24, fixed: [115.5, 6, 0], perBit: [15.25, 0, 0], depths: {through: 9.5, capture: 9.5, launch: 9, readyThrough: 1, readyCapture: 1, readyLaunch: 7, validToReady: 7.5, inner: 9}}
     - {size: 32, fixed: [253.5, 6, 0], perBit: [10.42, 0, 0], depths: {through: 9.5, capture: 9.5, launch: 9.5, readyThrough: 1, readyCapture: 1, readyLaunch: 8, validToReady: 8, inner: 9}}
     - {size: 64, fixed: [673.5, 7, 0], perBit: [16.92, 0, 0], depths: {through: 11.5, capture: 11, launch: 11.5, readyThrough: 1, readyCapture: 1, readyLaunch: 8.5, validToReady: 8.5, inner: 12}}
   registered_merge:
-    - {size: 2, fixed: [8, 2, 0], perBit: [1, 0, 0], depths: {through: 0.5, capture: 2, launch: 0.5, readyThrough: 0.5, readyCapture: 2, readyLaunch: 0.5, inner: 2}}
-    - {size: 3, fixed: [11, 3, 0], perBit: [1, 0, 0], depths: {through: 1, capture: 2, launch: 1, readyThrough: 0.5, readyCapture: 2, readyLaunch: 0.5, inner: 2}}
+    - {size: 2, fixed: [8, 2, 0], perBit: [1, 0, 0], depths: {through: 0.5, capture: 2, launch: 0.5, readyThrough: 0.5, readyCapture: 1, readyLaunch: 0.5, inner: 2}}
+    - {size: 3, fixed: [11, 3, 0], perBit: [1, 0, 0], depths: {through: 1, capture: 2, launch: 1, readyThrough: 0.5, readyCapture: 1, readyLaunch: 0.5, inner: 2}}
     - {size: 4, fixed: [12, 3, 0], perBit: [1, 0, 0], depths: {through: 1, capture: 2, launch: 1, readyThrough: 0.5, readyCapture: 1, readyLaunch: 0.5, inner: 2}}
-    - {size: 5, fixed: [24, 4, 0], perBit: [2, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 2, readyLaunch: 1, inner: 3}}
-    - {size: 6, fixed: [26, 4, 0], perBit: [2, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 2, readyLaunch: 1, inner: 3}}
-    - {size: 7, fixed: [29.5, 4, 0], perBit: [3.92, 0, 0], depths: {through: 3, capture: 3, launch: 3, readyThrough: 1, readyCapture: 2, readyLaunch: 1, inner: 3}}
-    - {size: 8, fixed: [41, 4, 0], perBit: [3, 0, 0], depths: {through: 3, capture: 4, launch: 3, readyThrough: 1, readyCapture: 2, readyLaunch: 1, inner: 4}}
+    - {size: 5, fixed: [24, 4, 0], perBit: [2, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 3}}
+    - {size: 6, fixed: [26, 4, 0], perBit: [2, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 3}}
+    - {size: 7, fixed: [29.5, 4, 0], perBit: [3.92, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 3}}
+    - {size: 8, fixed: [41, 4, 0], perBit: [3, 0, 0], depths: {through: 2, capture: 4, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 4}}
     - {size: 12, fixed: [58.75, 5, 0], perBit: [3.88, 0, 0], depths: {through: 2, capture: 4, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 4}}
     - {size: 16, fixed: [75.5, 5, 0], perBit: [5.08, 0, 0], depths: {through: 2, capture: 4.5, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 4}}
     - {size: 24, fixed: [135.5, 6, 0], perBit: [10.75, 0, 0], depths: {through: 4, capture: 5, launch: 4, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 5}}
     - {size: 32, fixed: [164.5, 6, 0], perBit: [11.75, 0, 0], depths: {through: 4, capture: 5.5, launch: 4, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 6}}
-    - {size: 64, fixed: [339.5, 7, 0], perBit: [20.58, 0, 0], depths: {through: 5, capture: 6.5, launch: 5, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 7}}
+    - {size: 64, fixed: [330.75, 7, 0], perBit: [20.88, 0, 0], depths: {through: 5, capture: 7, launch: 5, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 7}}
   weighted_merge:
     - {size: 2, fixed: [29.25, 10, 0], perBit: [0.96, 0, 0], depths: {through: 3, capture: 7, launch: 3.5, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3, inner: 12}}
     - {size: 3, fixed: [36.5, 11, 0], perBit: [0.92, 0, 0], depths: {through: 4, capture: 8, launch: 4, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3.5, inner: 12}}
@@ -102,11 +103,11 @@ measurements:
   fifo:
     - {size: 2, fixed: [9, 5, 0], perBit: [0, 0, 1], depths: {capture: 1, launch: 1, readyCapture: 1, readyLaunch: 0, inner: 2}}
     - {size: 4, fixed: [12, 8, 0], perBit: [0, 0, 1], depths: {capture: 1, launch: 1, readyCapture: 1, readyLaunch: 0, inner: 3}}
-    - {size: 16, fixed: [20.75, 14, 0], perBit: [0.04, 0, 1], depths: {capture: 1.5, launch: 1, readyCapture: 2, readyLaunch: 0, inner: 6}}
+    - {size: 16, fixed: [20.75, 14, 0], perBit: [0.04, 0, 1], depths: {capture: 1.5, launch: 1, readyCapture: 1.5, readyLaunch: 0, inner: 6}}
     - {size: 32, fixed: [28, 17, 0], perBit: [0, 0, 1], depths: {capture: 1.5, launch: 1, readyCapture: 1.5, readyLaunch: 0, inner: 7}}
     - {size: 64, fixed: [33, 20, 0], perBit: [1, 0, 2], depths: {capture: 2, launch: 1.5, readyCapture: 2, readyLaunch: 0, inner: 8}}
   dual_clock_fifo:
-    - {size: 16, fixed: [33, 48, 0], perBit: [0, 1, 1], depths: {capture: 1, launch: 0, readyCapture: 1.5, readyLaunch: 2, inner: 6}}
+    - {size: 16, fixed: [33, 49, 0], perBit: [0, 1, 1], depths: {capture: 0.5, launch: 0, readyCapture: 1, readyLaunch: 2.5, inner: 6}}
   elastic_buffer:
     - {size: 1, fixed: [3, 2, 0], perBit: [1, 2, 0], depths: {capture: 1, launch: 0, readyCapture: 1, readyLaunch: 0, inner: 1}}
   forward_buffer:

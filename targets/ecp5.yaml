@@ -1,4 +1,5 @@
-# x
+# A device model for weft. `weft characterize` makes the measurements from the description above them.
+# An area is [LUTs, flip-flops, LUTs as memory]; a depth is in LUT levels.
 
 version: 1
 name: ecp5
@@ -19,11 +20,11 @@ measurements:
     - {size: 2, fixed: [3, 0, 0], perBit: [0, 0, 0], depths: {through: 0.5, readyThrough: 1, validToReady: 1}}
     - {size: 3, fixed: [5, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 2}}
     - {size: 4, fixed: [8, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 2}}
-    - {size: 5, fixed: [10, 0, 0], perBit: [0, 0, 0], depths: {through: 1.5, readyThrough: 2, validToReady: 3}}
-    - {size: 6, fixed: [11, 0, 0], perBit: [0, 0, 0], depths: {through: 1.5, readyThrough: 2, validToReady: 3}}
+    - {size: 5, fixed: [10, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 3}}
+    - {size: 6, fixed: [11, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 3}}
     - {size: 7, fixed: [12, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 3}}
     - {size: 8, fixed: [13, 0, 0], perBit: [0, 0, 0], depths: {through: 1, readyThrough: 2, validToReady: 3}}
-    - {size: 12, fixed: [28, 0, 0], perBit: [0, 0, 0], depths: {through: 2, readyThrough: 3, validToReady: 4}}
+    - {size: 12, fixed: [28, 0, 0], perBit: [0, 0, 0], depths: {through: 1.5, readyThrough: 3, validToReady: 4}}
     - {size: 16, fixed: [39, 0, 0], perBit: [0, 0, 0], depths: {through: 1.5, readyThrough: 4, validToReady: 4}}
     - {size: 24, fixed: [52, 0, 0], perBit: [0, 0, 0], depths: {through: 2, readyThrough: 4, validToReady: 5}}
     - {size: 32, fixed: [74, 0, 0], perBit: [0, 0, 0], depths: {through: 2, readyThrough: 4, validToReady: 5}}
@@ -32,9 +33,9 @@ measurements:
     - {size: 2, fixed: [6, 2, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 2, launch: 0.5, readyThrough: 1.5, readyCapture: 2, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
     - {size: 3, fixed: [8, 3, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 2, launch: 0.5, readyThrough: 2, readyCapture: 2, readyLaunch: 2, validToReady: 2, inner: 2}}
     - {size: 4, fixed: [10, 4, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 2.5, launch: 0.5, readyThrough: 2, readyCapture: 2.5, readyLaunch: 2, validToReady: 2, inner: 3}}
-    - {size: 5, fixed: [14, 5, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 3, readyCapture: 3, readyLaunch: 3, validToReady: 3, inner: 3}}
-    - {size: 6, fixed: [17, 6, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 3, readyCapture: 3, readyLaunch: 3, validToReady: 3, inner: 3}}
-    - {size: 7, fixed: [18, 7, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 3, readyCapture: 3, readyLaunch: 3, validToReady: 3, inner: 3}}
+    - {size: 5, fixed: [14, 5, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 2.5, readyCapture: 3, readyLaunch: 2.5, validToReady: 2.5, inner: 3}}
+    - {size: 6, fixed: [17, 6, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 2.5, readyCapture: 3, readyLaunch: 2.5, validToReady: 2.5, inner: 3}}
+    - {size: 7, fixed: [18, 7, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 2.5, readyCapture: 3, readyLaunch: 2.5, validToReady: 2.5, inner: 3}}
     - {size: 8, fixed: [20, 8, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 2.5, readyCapture: 3, readyLaunch: 2.5, validToReady: 2.5, inner: 3}}
     - {size: 12, fixed: [29, 12, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3, launch: 0.5, readyThrough: 3, readyCapture: 3, readyLaunch: 3, validToReady: 3, inner: 3}}
     - {size: 16, fixed: [38, 16, 0], perBit: [0, 0, 0], depths: {through: 0.5, capture: 3.5, launch: 0.5, readyThrough: 3, readyCapture: 3.5, readyLaunch: 3, validToReady: 3, inner: 4}}
@@ -46,42 +47,42 @@ measurements:
     - {size: 3, fixed: [12.25, 3, 0], perBit: [2.29, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 1, readyCapture: 1, readyLaunch: 4, validToReady: 4, inner: 4}}
     - {size: 4, fixed: [22, 3, 0], perBit: [2, 0, 0], depths: {through: 5, capture: 5, launch: 5, readyThrough: 1, readyCapture: 1, readyLaunch: 4, validToReady: 4, inner: 5}}
     - {size: 5, fixed: [34.5, 4, 0], perBit: [2.92, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 1, readyCapture: 1, readyLaunch: 5.5, validToReady: 5.5, inner: 7}}
-    - {size: 6, fixed: [40.25, 4, 0], perBit: [4.13, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 1, readyCapture: 1, readyLaunch: 6, validToReady: 6, inner: 7}}
+    - {size: 6, fixed: [40.25, 4, 0], perBit: [4.13, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 1, readyCapture: 1, readyLaunch: 5.5, validToReady: 5.5, inner: 7}}
     - {size: 7, fixed: [51, 4, 0], perBit: [5, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 1, readyCapture: 1, readyLaunch: 5.5, validToReady: 5.5, inner: 7}}
     - {size: 8, fixed: [56.25, 4, 0], perBit: [4.96, 0, 0], depths: {through: 8, capture: 8, launch: 8, readyThrough: 1, readyCapture: 1, readyLaunch: 6.5, validToReady: 6.5, inner: 8}}
-    - {size: 12, fixed: [96, 5, 0], perBit: [8.83, 0, 0], depths: {through: 9, capture: 9, launch: 9, readyThrough: 1.5, readyCapture: 1, readyLaunch: 7.5, validToReady: 7.5, inner: 9}}
+    - {size: 12, fixed: [96, 5, 0], perBit: [8.83, 0, 0], depths: {through: 9, capture: 9, launch: 9, readyThrough: 1, readyCapture: 1, readyLaunch: 7.5, validToReady: 7.5, inner: 9}}
     - {size: 16, fixed: [119.75, 5, 0], perBit: [13.21, 0, 0], depths: {through: 10, capture: 9.5, launch: 10, readyThrough: 1, readyCapture: 1, readyLaunch: 7.5, validToReady: 7.5, inner: 10}}
     - {size: 24, fixed: [195.25, 6, 0], perBit: [17.63, 0, 0], depths: {through: 11, capture: 11, launch: 11, readyThrough: 1.5, readyCapture: 1, readyLaunch: 8.5, validToReady: 8.5, inner: 11}}
     - {size: 32, fixed: [238.5, 6, 0], perBit: [25.25, 0, 0], depths: {through: 11, capture: 11, launch: 11, readyThrough: 1.5, readyCapture: 1, readyLaunch: 8.5, validToReady: 8.5, inner: 11}}
     - {size: 64, fixed: [490, 7, 0], perBit: [53.5, 0, 0], depths: {through: 13, capture: 13, launch: 13, readyThrough: 1.5, readyCapture: 1, readyLaunch: 10.5, validToReady: 10.5, inner: 13}}
   registered_merge:
-    - {size: 2, fixed: [8, 2, 0], perBit: [1, 0, 0], depths: {through: 1, capture: 2, launch: 1, readyThrough: 0.5, readyCapture: 2, readyLaunch: 0.5, inner: 2}}
-    - {size: 3, fixed: [13.75, 3, 0], perBit: [2.04, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 2, readyLaunch: 1, inner: 3}}
-    - {size: 4, fixed: [19.25, 3, 0], perBit: [1.96, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 2, readyLaunch: 1, inner: 3}}
-    - {size: 5, fixed: [26.75, 4, 0], perBit: [3.04, 0, 0], depths: {through: 3, capture: 4, launch: 3, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 4}}
+    - {size: 2, fixed: [8, 2, 0], perBit: [1, 0, 0], depths: {through: 1, capture: 2, launch: 1, readyThrough: 0.5, readyCapture: 1.5, readyLaunch: 0.5, inner: 2}}
+    - {size: 3, fixed: [13.75, 3, 0], perBit: [2.04, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 3}}
+    - {size: 4, fixed: [19.25, 3, 0], perBit: [1.96, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 3}}
+    - {size: 5, fixed: [26.75, 4, 0], perBit: [3.04, 0, 0], depths: {through: 2, capture: 4, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 4}}
     - {size: 6, fixed: [30.5, 4, 0], perBit: [4.08, 0, 0], depths: {through: 2, capture: 4, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 4}}
-    - {size: 7, fixed: [42.5, 4, 0], perBit: [5.08, 0, 0], depths: {through: 3, capture: 4, launch: 3, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 4}}
-    - {size: 8, fixed: [48.75, 4, 0], perBit: [5.04, 0, 0], depths: {through: 3, capture: 4, launch: 3, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 4}}
+    - {size: 7, fixed: [42.5, 4, 0], perBit: [5.08, 0, 0], depths: {through: 3, capture: 4, launch: 3, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 4}}
+    - {size: 8, fixed: [48.75, 4, 0], perBit: [5.04, 0, 0], depths: {through: 3, capture: 4, launch: 3, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 4}}
     - {size: 12, fixed: [80, 5, 0], perBit: [8, 0, 0], depths: {through: 4, capture: 5, launch: 4, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 5}}
     - {size: 16, fixed: [103.5, 5, 0], perBit: [11.92, 0, 0], depths: {through: 4, capture: 6, launch: 4, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 6}}
     - {size: 24, fixed: [164, 6, 0], perBit: [18.33, 0, 0], depths: {through: 6, capture: 6, launch: 6, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 6}}
-    - {size: 32, fixed: [211.5, 6, 0], perBit: [26.25, 0, 0], depths: {through: 6, capture: 7, launch: 6, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 7}}
+    - {size: 32, fixed: [211.5, 6, 0], perBit: [26.25, 0, 0], depths: {through: 6, capture: 7, launch: 6, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 7}}
     - {size: 64, fixed: [444.5, 7, 0], perBit: [52.08, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 2, readyCapture: 1.5, readyLaunch: 2, inner: 7}}
   weighted_merge:
-    - {size: 2, fixed: [24.5, 10, 0], perBit: [0.92, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3.5, inner: 4}}
-    - {size: 3, fixed: [30.75, 11, 0], perBit: [2.38, 0, 0], depths: {through: 6, capture: 6.5, launch: 6, readyThrough: 1, readyCapture: 1, readyLaunch: 4.5, validToReady: 4.5, inner: 7}}
-    - {size: 4, fixed: [44.5, 11, 0], perBit: [1.92, 0, 0], depths: {through: 6, capture: 7, launch: 6, readyThrough: 1, readyCapture: 1, readyLaunch: 5, validToReady: 5, inner: 7}}
-    - {size: 8, fixed: [76.75, 12, 0], perBit: [5.04, 0, 0], depths: {through: 8, capture: 8, launch: 8, readyThrough: 1, readyCapture: 1, readyLaunch: 6.5, validToReady: 6.5, inner: 8}}
+    - {size: 2, fixed: [24.5, 10, 0], perBit: [0.92, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 3.5, validToReady: 3.5, inner: 4}}
+    - {size: 3, fixed: [30.75, 11, 0], perBit: [2.38, 0, 0], depths: {through: 6, capture: 6.5, launch: 6, readyThrough: 1, readyCapture: 0.5, readyLaunch: 4.5, validToReady: 4.5, inner: 7}}
+    - {size: 4, fixed: [44.5, 11, 0], perBit: [1.92, 0, 0], depths: {through: 6, capture: 7, launch: 6, readyThrough: 1, readyCapture: 0.5, readyLaunch: 5, validToReady: 5, inner: 7}}
+    - {size: 8, fixed: [76.75, 12, 0], perBit: [5.04, 0, 0], depths: {through: 8, capture: 8, launch: 8, readyThrough: 1, readyCapture: 0.5, readyLaunch: 6.5, validToReady: 6.5, inner: 8}}
     - {size: 16, fixed: [142.5, 13, 0], perBit: [12.75, 0, 0], depths: {through: 9, capture: 9.5, launch: 9, readyThrough: 1, readyCapture: 0.5, readyLaunch: 8, validToReady: 8, inner: 10}}
   exclusive_merge:
     - {size: 2, fixed: [1, 0, 0], perBit: [1, 0, 0], depths: {through: 1}}
-    - {size: 3, fixed: [1, 0, 0], perBit: [2, 0, 0], depths: {through: 2}}
+    - {size: 3, fixed: [1, 0, 0], perBit: [2, 0, 0], depths: {through: 1.5}}
     - {size: 4, fixed: [1, 0, 0], perBit: [3, 0, 0], depths: {through: 1.5}}
     - {size: 5, fixed: [2, 0, 0], perBit: [3, 0, 0], depths: {through: 2}}
     - {size: 6, fixed: [2, 0, 0], perBit: [4, 0, 0], depths: {through: 2}}
     - {size: 7, fixed: [2, 0, 0], perBit: [5, 0, 0], depths: {through: 2}}
     - {size: 8, fixed: [3, 0, 0], perBit: [5, 0, 0], depths: {through: 2}}
-    - {size: 12, fixed: [4.75, 0, 0], perBit: [8.71, 0, 0], depths: {through: 3}}
+    - {size: 12, fixed: [4.75, 0, 0], perBit: [8.71, 0, 0], depths: {through: 2.5}}
     - {size: 16, fixed: [5, 0, 0], perBit: [11, 0, 0], depths: {through: 2.5}}
     - {size: 24, fixed: [8.5, 0, 0], perBit: [16.42, 0, 0], depths: {through: 3}}
     - {size: 32, fixed: [11, 0, 0], perBit: [21, 0, 0], depths: {through: 3}}
@@ -102,11 +103,11 @@ measurements:
   fifo:
     - {size: 2, fixed: [16, 17, 0], perBit: [0, 0, 2], depths: {capture: 1, launch: 1, readyCapture: 1, readyLaunch: 0, inner: 1}}
     - {size: 4, fixed: [13, 8, 3], perBit: [0, 0, 1.5], depths: {capture: 2, launch: 1, readyCapture: 2, readyLaunch: 0, inner: 2}}
-    - {size: 16, fixed: [22, 14, 3], perBit: [0, 0, 1.5], depths: {capture: 3, launch: 1, readyCapture: 3, readyLaunch: 0, inner: 3}}
-    - {size: 32, fixed: [31, 17, 6], perBit: [1, 0, 3], depths: {capture: 3, launch: 2, readyCapture: 3, readyLaunch: 0, inner: 3}}
+    - {size: 16, fixed: [22, 14, 3], perBit: [0, 0, 1.5], depths: {capture: 2.5, launch: 1, readyCapture: 2.5, readyLaunch: 0, inner: 3}}
+    - {size: 32, fixed: [31, 17, 6], perBit: [1, 0, 3], depths: {capture: 2.5, launch: 2, readyCapture: 2.5, readyLaunch: 0, inner: 3}}
     - {size: 64, fixed: [38, 20, 12], perBit: [2, 0, 6], depths: {capture: 2.5, launch: 3, readyCapture: 2.5, readyLaunch: 0, inner: 3}}
   dual_clock_fifo:
-    - {size: 16, fixed: [38, 46, 3], perBit: [0, 1, 1.5], depths: {capture: 1, launch: 0, readyCapture: 3, readyLaunch: 3, inner: 3}}
+    - {size: 16, fixed: [41.75, 48, 3], perBit: [0.04, 1, 1.5], depths: {capture: 0.5, launch: 0, readyCapture: 2, readyLaunch: 2, inner: 3}}
   elastic_buffer:
     - {size: 1, fixed: [3, 2, 0], perBit: [1, 2, 0], depths: {capture: 1, launch: 0, readyCapture: 1, readyLaunch: 0, inner: 1}}
   forward_buffer:

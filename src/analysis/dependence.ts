@@ -1,46 +1,84 @@
-// Automatic topologies assume that an instance's inputs may wait for its outputs.
+// Automatic topologies assume that an instance's inputs may wait for its outputs, and its packets for its inputs.
 import { linksBySource } from '../design/chains.js';
 import { exclusivityOf } from '../design/exclusivity.js';
 import type { Endpoint, Instance, Link } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
 import { hasPackets } from '../netlist/queries.js';
-import { getOrCreate, memoized } from '../support/collections.js';
-import { reachable } from '../support/graph.js';
+import { getOrCreate, largest, memoized, must } from '../support/collections.js';
+import { reachable, strongComponents } from '../support/graph.js';
 import type { Setting } from './setting.js';
 
 /** An instance, or for a subsystem's own ports, all that is around it. */
 type Party = Instance | 'outside';
 
+function canWait({ stream }: Endpoint): boolean {
+  return stream.ready !== undefined && !stream.independent;
+}
+
 export class Dependence {
   private readonly downstream = new Map<Party, Set<Party>>();
+  /** Each party is below all that it can wait for. The parties of a loop are level. */
+  private readonly levels = new Map<Party, number>();
 
-  constructor(private readonly setting: Setting) {}
+  constructor(private readonly setting: Setting) {
+    const parties: Party[] = [...setting.system.instances, 'outside'];
+    const awaited = (party: Party): Party[] => this.receivers(party, canWait);
+    for (const members of strongComponents(parties, awaited).reverse()) {
+      const level = largest(members, (member) => this.levels.get(member) ?? 0);
+      for (const next of members.flatMap(awaited))
+        this.levels.set(next, Math.max(this.levels.get(next) ?? 0, level + 1));
+      for (const member of members) this.levels.set(member, level);
+    }
+  }
 
   private partyOf({ instance }: Endpoint): Party | null {
     return instance ?? (this.setting.isTop ? null : 'outside');
   }
 
-  private downstreamOf(party: Party): Set<Party> {
+  private linksFrom(party: Party): Link[] {
     const { system } = this.setting;
-    const next = (from: Party): Party[] =>
-      [...(from === 'outside' ? system.ownEndpoints : from.endpoints).values()].flatMap((endpoint) =>
-        (linksBySource(system).get(endpoint) ?? []).flatMap((link) => this.partyOf(link.to) ?? []),
-      );
-    return getOrCreate(this.downstream, party, () => reachable([party], next));
+    if (party === 'outside' && this.setting.isTop) return [];
+    return [...(party === 'outside' ? system.ownEndpoints : party.endpoints).values()].flatMap(
+      (endpoint) => linksBySource(system).get(endpoint) ?? [],
+    );
+  }
+
+  private receivers(party: Party, counts: (sink: Endpoint) => boolean = () => true): Party[] {
+    return this.linksFrom(party).flatMap(({ to }) => (counts(to) ? (this.partyOf(to) ?? []) : []));
+  }
+
+  private readonly hasOutputs = memoized((instance: Instance) => this.linksFrom(instance).length > 0);
+
+  /**
+   * A shared channel makes the sender wait for the receiver. That is safe if it agrees with one order of all parties:
+   * it is not enough that the sender is not downstream, since two shared channels can close a circle between them.
+   */
+  private mayBlock(receiver: Party, sender: Party): boolean {
+    return (
+      (receiver === 'outside' || this.hasOutputs(receiver)) &&
+      must(this.levels.get(sender)) >= must(this.levels.get(receiver))
+    );
+  }
+
+  private feeds(receiver: Party, sender: Party): boolean {
+    return getOrCreate(this.downstream, receiver, () =>
+      reachable([receiver], (party) => this.receivers(party)),
+    ).has(sender);
   }
 
   /**
-   * Whether a beat of `link` could wait, through its sink, for a beat of `other` behind it in a shared channel. It does
-   * not count if `other` has the same source or goes to that sink too, since it then waits there in any topology.
+   * Whether `link` and `other` could wait for each other in a shared channel: a beat of `link` blocks it while its sink
+   * waits for `other`, or a packet of `other` holds it while waiting to be fed by `link`. It does not count if `other`
+   * has the same source or goes to that sink too, since it then waits there in any topology.
    */
   endangers(link: Link, other: Transmission): boolean {
-    // A sink that never waits cannot block the channel. A packet that is fed through it can still starve there.
-    const { ready, independent } = link.to.stream;
-    if ((!ready || independent) && !hasPackets(other.source)) return false;
     const [receiver, sender] = [this.partyOf(link.to), this.partyOf(other.source)];
-    if (!receiver || !sender || link.from === other.source || !this.downstreamOf(receiver).has(sender))
-      return false;
+    if (!receiver || !sender || link.from === other.source) return false;
+    const waits =
+      (canWait(link.to) && this.mayBlock(receiver, sender)) ||
+      (hasPackets(other.source) && this.feeds(receiver, sender));
     return (
+      waits &&
       !other.links.some(({ to }) => to === link.to) &&
       !exclusivityOf(this.setting.system).drainedBefore([link], other)
     );

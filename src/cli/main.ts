@@ -6,6 +6,7 @@ import { PACKAGE_ROOT, readSource } from '../host/disk.js';
 import { registerBuild } from './build.js';
 import { registerCharacterize } from './characterize.js';
 import { EXIT } from './common.js';
+import { registerSim } from './sim.js';
 
 const { version } = JSON.parse(readSource(join(PACKAGE_ROOT, 'package.json')).text) as { version: string };
 
@@ -15,6 +16,7 @@ const program = new Command('weft')
   .showHelpAfterError('Add --help to see the options.')
   .exitOverride();
 registerBuild(program);
+registerSim(program);
 registerCharacterize(program);
 
 // A reader that has seen enough, like `head`, is no failure.

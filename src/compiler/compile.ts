@@ -2,6 +2,7 @@
 import type { Optimization, Setting } from '../analysis/setting.js';
 import { timedLinks } from '../analysis/timed-links.js';
 import type { Design, System } from '../design/system.js';
+import type { Code } from '../diagnostics/codes.js';
 import { type Diagnostic, Diagnostics } from '../diagnostics/diagnostic.js';
 import type { SourceFile } from '../diagnostics/source.js';
 import { elaborate, type ElaborationOptions } from '../elaborate/elaborate.js';
@@ -36,6 +37,8 @@ export interface Output {
   design: Design;
   files: Map<string, string>;
   report: Report;
+  /** The codes of the warnings, which say what guarantees are waived. */
+  warnings: Code[];
 }
 
 export interface CompileResult {
@@ -131,6 +134,7 @@ async function build(
   return {
     design,
     report,
+    warnings: diagnostics.all.map(({ code }) => code),
     files: outputFiles(
       design,
       emitted,

@@ -10,7 +10,7 @@ const BUS = 'topology { merge m; split p; channel a[*] -> m; channel m -> p; cha
 const GAINS = {
   'topology-search': `input a[3] { ${HANDSHAKE} } output b[3] { ${HANDSHAKE} } for i in 0..3 { link a[i] -> b[*]; }`,
   'exclusive-merges': `input a[2] { ${HANDSHAKE} } output b { ${HANDSHAKE} } for i in 0..2 { link l[i]: a[i] -> b; } exclusive l[*];`,
-  'registered-grants': `input a[8] { ${HANDSHAKE} } output b { ${HANDSHAKE} } link a[*] -> b;`,
+  'registered-grants': `option max_logic_depth = 4; input a[16] { ${HANDSHAKE} } output b { ${HANDSHAKE} } link a[*] -> b;`,
   trees: `option max_logic_depth = 3; input a[32] { ${HANDSHAKE} } output b { ${HANDSHAKE} } link a[*] -> b;`,
   'address-encoding': `input a[4] { ${HANDSHAKE} } output b { ${HANDSHAKE} address[2]; } for i in 0..4 { link a[i] -> b @(i + 1) % 4; }`,
   'wire-sharing': `for i in 0..2 { input a[i] { valid; ready; data[32 + i]; } output b[i] { valid; data[32 + i]; } link a[i] -> b[i]; } ${BUS}`,

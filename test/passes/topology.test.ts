@@ -70,7 +70,21 @@ describe('sharing is safe', () => {
     ]).toEqual([4, 1]);
   });
 
-  test('nor then, if a packet could hold the channel while it waits to be fed through it', async () => {
+  test('two shared channels do not close a circle between two instances that are not downstream of each other', async () => {
+    const { top } = await buildText(`
+      module stage { clock c; input i { valid; ready; data[64]; } output o { valid; ready; data[64]; } }
+      module feeder { clock c; output o { valid; ready; data[64]; } }
+      system s {
+        ${CLOCKED} instance u[2]: stage; instance f[2]: feeder; input a[2] { valid; ready; data[64]; address; } output b[2] { valid; ready; data[64]; }
+        for k in 0..2 {
+          link f[k].o -> u[k].i with importance = 0; link a[k] @0 -> u[k].i with importance = 0;
+          link u[1 - k].o -> b[k] with importance = 0; link a[k] @1 -> b[k] with importance = 0;
+        }
+      }`);
+    expect(mergesOf(top).map(({ sinks }) => sinks.length)).toEqual([1, 1, 1, 1]);
+  });
+
+  test('`independent` does not help if a packet could hold the channel while it waits to be fed through it', async () => {
     expect(await wideMerges(clientsAndServers('with independent', 'eop;'))).toBe(4);
   });
 

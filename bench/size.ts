@@ -51,7 +51,5 @@ export async function size(): Promise<void> {
       shown(row.genie),
       shown(row.axis),
     ]);
-  const fast = await build({ name: 'xbar' }, { goal: 'throughput' });
-  rows.push(['xbar N=4, `--goal throughput`', shown(await sizeOf(fast)), '', '', '']);
   printTable('Size: LUTs / flip-flops / LUT levels', rows);
 }

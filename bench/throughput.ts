@@ -1,8 +1,10 @@
+import { synthesize } from '../src/characterize/yosys.js';
+import { diskHost } from '../src/host/disk.js';
 import type { Traffic } from '../src/sim/settings.js';
 import { simulate } from '../src/sim/simulate.js';
 import { sum } from '../src/support/collections.js';
 import { printTable, type Row } from './table.js';
-import { build } from './workload.js';
+import { build, sourcesOf } from './workload.js';
 
 const PORTS = 4;
 
@@ -78,4 +80,10 @@ export async function throughput(): Promise<void> {
     rows.push([row.label, ...figures.map((figure) => figure.toFixed(2))]);
   }
   printTable('Throughput of xbar N=4: beats for each cycle and output', rows);
+  const xc7 = diskHost.target('xc7');
+  const fast = await build({ name: 'xbar', params: { N: PORTS } }, { goal: 'throughput' });
+  const { luts, ffs, lutram } = (await synthesize(sourcesOf(fast), 'xbar', xc7))('xbar').area;
+  console.log(
+    `\nWith \`--goal throughput\` on xc7, it takes ${luts} LUTs, ${ffs} flip-flops and ${lutram} LUTs as memory.`,
+  );
 }

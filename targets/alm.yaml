@@ -46,15 +46,15 @@ measurements:
     - {size: 2, fixed: [7, 2, 0], perBit: [1, 0, 0], depths: {through: 1.5, capture: 2, launch: 1.5, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
     - {size: 3, fixed: [11.25, 3, 0], perBit: [0.96, 0, 0], depths: {through: 2, capture: 2, launch: 2, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 1.5, validToReady: 1.5, inner: 2}}
     - {size: 4, fixed: [17.25, 3, 0], perBit: [0.96, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 2.5, validToReady: 2.5, inner: 4}}
-    - {size: 5, fixed: [29.25, 4, 0], perBit: [1.96, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 3.5, validToReady: 3.5, inner: 4}}
-    - {size: 6, fixed: [31.25, 4, 0], perBit: [1.96, 0, 0], depths: {through: 5, capture: 5, launch: 5, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 4, validToReady: 4, inner: 5}}
+    - {size: 5, fixed: [29.25, 4, 0], perBit: [1.96, 0, 0], depths: {through: 5, capture: 5, launch: 5, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 4, validToReady: 4, inner: 5}}
+    - {size: 6, fixed: [30, 4, 0], perBit: [2, 0, 0], depths: {through: 5, capture: 5, launch: 5, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 4, validToReady: 4, inner: 5}}
     - {size: 7, fixed: [33, 4, 0], perBit: [3.83, 0, 0], depths: {through: 6, capture: 5.5, launch: 6, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 4.5, validToReady: 4.5, inner: 5}}
-    - {size: 8, fixed: [49.75, 4, 0], perBit: [2.88, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 5, validToReady: 5, inner: 7}}
+    - {size: 8, fixed: [50, 4, 0], perBit: [2.83, 0, 0], depths: {through: 6.5, capture: 6.5, launch: 6, readyThrough: 0.5, readyCapture: 0.5, readyLaunch: 5, validToReady: 5, inner: 6}}
     - {size: 12, fixed: [105.5, 5, 0], perBit: [2.92, 0, 0], depths: {through: 7, capture: 7.5, launch: 7, readyThrough: 1, readyCapture: 0.5, readyLaunch: 6, validToReady: 6, inner: 8}}
     - {size: 16, fixed: [91.25, 5, 0], perBit: [5.13, 0, 0], depths: {through: 7, capture: 7.5, launch: 7, readyThrough: 1, readyCapture: 0.5, readyLaunch: 6.5, validToReady: 6.5, inner: 8}}
-    - {size: 24, fixed: [115.5, 6, 0], perBit: [15.25, 0, 0], depths: {through: 9.5, capture: 9.5, launch: 9, readyThrough: 1, readyCapture: 1, readyLaunch: 7, validToReady: 7.5, inner: 9}}
-    - {size: 32, fixed: [253.5, 6, 0], perBit: [10.42, 0, 0], depths: {through: 9.5, capture: 9.5, launch: 9.5, readyThrough: 1, readyCapture: 1, readyLaunch: 8, validToReady: 8, inner: 9}}
-    - {size: 64, fixed: [673.5, 7, 0], perBit: [16.92, 0, 0], depths: {through: 11.5, capture: 11, launch: 11.5, readyThrough: 1, readyCapture: 1, readyLaunch: 8.5, validToReady: 8.5, inner: 12}}
+    - {size: 24, fixed: [207, 6, 0], perBit: [11.33, 0, 0], depths: {through: 9.5, capture: 9.5, launch: 9.5, readyThrough: 1, readyCapture: 1, readyLaunch: 7.5, validToReady: 7.5, inner: 10}}
+    - {size: 32, fixed: [241.25, 6, 0], perBit: [12.46, 0, 0], depths: {through: 10, capture: 10, launch: 10, readyThrough: 1, readyCapture: 1, readyLaunch: 7.5, validToReady: 7.5, inner: 10}}
+    - {size: 64, fixed: [337, 7, 0], perBit: [22.67, 0, 0], depths: {through: 12, capture: 11, launch: 11, readyThrough: 1, readyCapture: 1, readyLaunch: 8.5, validToReady: 9.5, inner: 11}}
   registered_merge:
     - {size: 2, fixed: [8, 2, 0], perBit: [1, 0, 0], depths: {through: 0.5, capture: 2, launch: 0.5, readyThrough: 0.5, readyCapture: 1, readyLaunch: 0.5, inner: 2}}
     - {size: 3, fixed: [11, 3, 0], perBit: [1, 0, 0], depths: {through: 1, capture: 2, launch: 1, readyThrough: 0.5, readyCapture: 1, readyLaunch: 0.5, inner: 2}}
@@ -62,18 +62,18 @@ measurements:
     - {size: 5, fixed: [24, 4, 0], perBit: [2, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 3}}
     - {size: 6, fixed: [26, 4, 0], perBit: [2, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 3}}
     - {size: 7, fixed: [29.5, 4, 0], perBit: [3.92, 0, 0], depths: {through: 2, capture: 3, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 3}}
-    - {size: 8, fixed: [41, 4, 0], perBit: [3, 0, 0], depths: {through: 2, capture: 4, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 4}}
+    - {size: 8, fixed: [42.25, 4, 0], perBit: [2.96, 0, 0], depths: {through: 2, capture: 4, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1, inner: 4}}
     - {size: 12, fixed: [58.75, 5, 0], perBit: [3.88, 0, 0], depths: {through: 2, capture: 4, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 4}}
     - {size: 16, fixed: [75.5, 5, 0], perBit: [5.08, 0, 0], depths: {through: 2, capture: 4.5, launch: 2, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 4}}
     - {size: 24, fixed: [135.5, 6, 0], perBit: [10.75, 0, 0], depths: {through: 4, capture: 5, launch: 4, readyThrough: 1, readyCapture: 1.5, readyLaunch: 1.5, inner: 5}}
-    - {size: 32, fixed: [164.5, 6, 0], perBit: [11.75, 0, 0], depths: {through: 4, capture: 5.5, launch: 4, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 6}}
+    - {size: 32, fixed: [160, 6, 0], perBit: [11.83, 0, 0], depths: {through: 4, capture: 5.5, launch: 4, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 5}}
     - {size: 64, fixed: [330.75, 7, 0], perBit: [20.88, 0, 0], depths: {through: 5, capture: 7, launch: 5, readyThrough: 1, readyCapture: 2, readyLaunch: 1.5, inner: 7}}
   weighted_merge:
-    - {size: 2, fixed: [29.25, 10, 0], perBit: [0.96, 0, 0], depths: {through: 3, capture: 7, launch: 3.5, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3, inner: 12}}
-    - {size: 3, fixed: [36.5, 11, 0], perBit: [0.92, 0, 0], depths: {through: 4, capture: 8, launch: 4, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3.5, inner: 12}}
-    - {size: 4, fixed: [42.25, 11, 0], perBit: [1.96, 0, 0], depths: {through: 4, capture: 8, launch: 5, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3.5, inner: 12}}
-    - {size: 8, fixed: [71.75, 12, 0], perBit: [2.88, 0, 0], depths: {through: 6.5, capture: 10, launch: 7, readyThrough: 0.5, readyCapture: 1, readyLaunch: 5.5, validToReady: 5.5, inner: 14}}
-    - {size: 16, fixed: [159.25, 13, 0], perBit: [3.63, 0, 0], depths: {through: 8.5, capture: 11, launch: 8.5, readyThrough: 1, readyCapture: 1, readyLaunch: 7, validToReady: 7, inner: 16}}
+    - {size: 2, fixed: [22, 10, 0], perBit: [1, 0, 0], depths: {through: 3, capture: 3.5, launch: 3.5, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3, inner: 4}}
+    - {size: 3, fixed: [27.75, 11, 0], perBit: [1.04, 0, 0], depths: {through: 4, capture: 4, launch: 4, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3.5, inner: 5}}
+    - {size: 4, fixed: [29, 11, 0], perBit: [2.17, 0, 0], depths: {through: 4, capture: 4, launch: 5, readyThrough: 0.5, readyCapture: 1, readyLaunch: 3.5, validToReady: 3.5, inner: 5}}
+    - {size: 8, fixed: [59.5, 12, 0], perBit: [3.08, 0, 0], depths: {through: 7, capture: 7, launch: 7, readyThrough: 0.5, readyCapture: 1, readyLaunch: 6, validToReady: 5, inner: 7}}
+    - {size: 16, fixed: [83, 13, 0], perBit: [9, 0, 0], depths: {through: 8, capture: 8, launch: 8, readyThrough: 1, readyCapture: 1, readyLaunch: 6.5, validToReady: 6.5, inner: 8}}
   exclusive_merge:
     - {size: 2, fixed: [1, 0, 0], perBit: [1, 0, 0], depths: {through: 1}}
     - {size: 3, fixed: [1, 0, 0], perBit: [1, 0, 0], depths: {through: 1}}
@@ -101,13 +101,13 @@ measurements:
     - {size: 32, fixed: [132.5, 0, 0], perBit: [8.25, 0, 0], depths: {through: 6}}
     - {size: 64, fixed: [39.5, 0, 0], perBit: [28.75, 0, 0], depths: {through: 9}}
   fifo:
-    - {size: 2, fixed: [9, 5, 0], perBit: [0, 0, 1], depths: {capture: 1, launch: 1, readyCapture: 1, readyLaunch: 0, inner: 2}}
-    - {size: 4, fixed: [12, 8, 0], perBit: [0, 0, 1], depths: {capture: 1, launch: 1, readyCapture: 1, readyLaunch: 0, inner: 3}}
-    - {size: 16, fixed: [20.75, 14, 0], perBit: [0.04, 0, 1], depths: {capture: 1.5, launch: 1, readyCapture: 1.5, readyLaunch: 0, inner: 6}}
-    - {size: 32, fixed: [28, 17, 0], perBit: [0, 0, 1], depths: {capture: 1.5, launch: 1, readyCapture: 1.5, readyLaunch: 0, inner: 7}}
-    - {size: 64, fixed: [33, 20, 0], perBit: [1, 0, 2], depths: {capture: 2, launch: 1.5, readyCapture: 2, readyLaunch: 0, inner: 8}}
+    - {size: 2, fixed: [7, 5, 0], perBit: [0, 0, 1], depths: {capture: 1, launch: 1, readyCapture: 1, readyLaunch: 0, inner: 1}}
+    - {size: 4, fixed: [10, 8, 0], perBit: [0, 0, 1], depths: {capture: 1, launch: 1, readyCapture: 1, readyLaunch: 0, inner: 1}}
+    - {size: 16, fixed: [20, 14, 0], perBit: [0, 0, 1], depths: {capture: 2, launch: 1, readyCapture: 2, readyLaunch: 0, inner: 2}}
+    - {size: 32, fixed: [23, 17, 0], perBit: [0, 0, 1], depths: {capture: 2, launch: 1, readyCapture: 2, readyLaunch: 0, inner: 2}}
+    - {size: 64, fixed: [35, 20, 0], perBit: [1, 0, 2], depths: {capture: 2, launch: 1.5, readyCapture: 2, readyLaunch: 0, inner: 3}}
   dual_clock_fifo:
-    - {size: 16, fixed: [33, 49, 0], perBit: [0, 1, 1], depths: {capture: 0.5, launch: 0, readyCapture: 1, readyLaunch: 2.5, inner: 6}}
+    - {size: 16, fixed: [35, 49, 0], perBit: [0, 1, 1], depths: {capture: 1, launch: 0, readyCapture: 1.5, readyLaunch: 2.5, inner: 3}}
   elastic_buffer:
     - {size: 1, fixed: [3, 2, 0], perBit: [1, 2, 0], depths: {capture: 1, launch: 0, readyCapture: 1, readyLaunch: 0, inner: 1}}
   forward_buffer:
@@ -116,5 +116,5 @@ measurements:
     - {size: 17, fixed: [0, 0, 0], perBit: [0, 17, 0], depths: {capture: 0, launch: 0, readyCapture: 0, inner: 0}}
     - {size: 33, fixed: [0, 0, 0], perBit: [0, 33, 0], depths: {capture: 0, launch: 0, readyCapture: 0, inner: 0}}
   ram_shift:
-    - {size: 17, fixed: [9, 4, 0], perBit: [0, 1, 1], depths: {capture: 0, launch: 0, readyCapture: 0.5, inner: 5}}
-    - {size: 33, fixed: [11, 5, 0], perBit: [0, 1, 1], depths: {capture: 0, launch: 0, readyCapture: 0.5, inner: 6}}
+    - {size: 17, fixed: [4, 4, 0], perBit: [0, 1, 1], depths: {capture: 0, launch: 0, readyCapture: 0.5, inner: 1}}
+    - {size: 33, fixed: [5, 5, 0], perBit: [0, 1, 1], depths: {capture: 0, launch: 0, readyCapture: 0.5, inner: 1}}

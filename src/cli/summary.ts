@@ -17,6 +17,7 @@ function systemLines({
     ...counted('merge', ({ merges }) => merges.length),
     ...counted('split', ({ splits }) => splits.length),
     ...counted('register stage', ({ registers }) => sum(registers, ({ stages }) => stages)),
+    ...counted('FIFO', ({ fifos }) => fifos.length),
     ...counted('clock crossing', ({ crossings }) => crossings.length),
   ];
   const latencies = links.flatMap(({ latency }) => latency ?? []);

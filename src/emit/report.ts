@@ -37,6 +37,7 @@ export interface DomainReport {
     width: number;
     reasons: Reason[];
   }[];
+  fifos: { name: string; depth: number; width: number }[];
   crossings: { name: string; from: string; to: string; width: number }[];
   estimate: Area;
 }
@@ -114,6 +115,7 @@ export function domainReport({ domain, netlist, topology }: ReportedDomain, targ
     merges: [],
     splits: [],
     registers: [],
+    fifos: [],
     crossings: [],
     estimate: rounded(areaOf(nodes, target)),
   };
@@ -140,6 +142,8 @@ export function domainReport({ domain, netlist, topology }: ReportedDomain, targ
         width,
         reasons: node.reasons,
       });
+    } else if (node.kind === 'fifo') {
+      report.fifos.push({ name, depth: node.depth, width });
     } else if (node.kind === 'crosser') {
       report.crossings.push({ name, from: node.inputClock.name, to: must(node.clock).name, width });
     }

@@ -60,7 +60,7 @@ export interface Table {
   wires: (0 | 1 | { bit: number; inverted: boolean })[] | null;
 }
 
-export type Reason = 'requested' | 'sync' | 'exclusive' | 'depth' | 'loop' | 'throughput';
+export type Reason = 'requested' | 'sync' | 'exclusive' | 'depth' | 'loop';
 
 /** The register stages of a channel, before they become nodes. */
 export interface Stages {

@@ -4,7 +4,9 @@ import type { Link } from '../design/system.js';
 import { branchOff } from '../netlist/edit.js';
 import type { Channel, NodeOf } from '../netlist/netlist.js';
 import { isQueue, outputOf } from '../netlist/queries.js';
+import { mergeVariant } from '../primitives/merge.js';
 import { groupBy, largest, must } from '../support/collections.js';
+import { deepest, measuredDepths } from '../target/target.js';
 import type { Job, Pass } from './pass.js';
 
 function needsArbiter(merge: NodeOf<'merge'>, { setting, choices, netlist }: Job): boolean {
@@ -30,7 +32,9 @@ function takeTurns(merge: NodeOf<'merge'>, { setting }: Job): void {
   const shares = merge.inputs.map((input) => highest(input, (link) => link.share));
   merge.shares = shares.every((share) => share === 1) ? null : shares;
   // With two inputs, the grant fits in the multiplexer's LUTs, and registering it would save next to nothing.
-  const worthRegistering = merge.inputs.length > 2 || setting.maxLogicDepth < 3;
+
+  const depth = deepest(measuredDepths(setting.target, mergeVariant(merge), merge.inputs.length));
+  const worthRegistering = merge.inputs.length > 2 || depth >= setting.maxLogicDepth;
   const mayWait =
     setting.uses('registered-grants') &&
     !merge.shares &&

@@ -5,6 +5,7 @@ import { arbitration } from './arbitration.js';
 import { audit } from './audit.js';
 import { carriage } from './carriage.js';
 import { clocks } from './clocks.js';
+import { crosspoints } from './crosspoints.js';
 import { deadlock } from './deadlock.js';
 import { handshakes } from './handshakes.js';
 import type { Pass } from './pass.js';
@@ -21,6 +22,7 @@ export const PASSES: readonly Pass[] = [
   topology,
   queues,
   arbitration,
+  crosspoints,
   trees,
   // What travels. Widths are known from here on.
   addresses,

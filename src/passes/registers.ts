@@ -1,37 +1,14 @@
 import type { Setting } from '../analysis/setting.js';
 import type { Endpoint } from '../design/system.js';
-import type { Channel, Netlist, Node } from '../netlist/netlist.js';
-import { isArbiter, spanOf } from '../netlist/queries.js';
+import type { Netlist, Node } from '../netlist/netlist.js';
+
 import { Latencies } from '../registers/latencies.js';
 import { Placer } from '../registers/place.js';
 import { type Rule, rulesFor } from '../registers/rules.js';
 import { groupBy, must } from '../support/collections.js';
 import { DisjointSets } from '../support/graph.js';
-import type { Job, Pass } from './pass.js';
+import type { Pass } from './pass.js';
 import { mustStayFlat } from './trees.js';
-
-/** A buffer at each crossing point of a crossbar lets a source go on to its next sink while a merge is busy. */
-function throughputRules({ netlist }: Job, rules: Rule[]): Rule[] {
-  const counted = new Set(rules.flatMap((rule) => rule.channels));
-  const feedsFromSplit = ({ from }: Channel): boolean =>
-    from.kind === 'split' || (from.kind === 'converter' && from.inputs.some(feedsFromSplit));
-  return netlist.channels
-    .filter(
-      (channel) =>
-        isArbiter(channel.to) &&
-        feedsFromSplit(channel) &&
-        channel.hasReady &&
-        !counted.has(channel) &&
-        !channel.routes.some((route) => route.timed),
-    )
-    .map((channel) => ({
-      reason: 'throughput',
-      span: spanOf(must(channel.routes[0])),
-      demand: 'gets a buffer for throughput',
-      channels: [channel],
-      apply: (model) => model.program.require(model.cuts(channel, 'ready'), '>=', 1),
-    }));
-}
 
 /** Joins the nodes that a channel, a rule, or a combinational path through an instance connects. */
 function independentParts(netlist: Netlist, rules: Rule[], { profileOf }: Setting): DisjointSets<Node> {
@@ -56,9 +33,9 @@ export const registers: Pass = {
   summary: 'places registers for latency constraints and logic depth together',
   async run(job) {
     const { netlist, setting, diagnostics, findings, choices } = job;
-    const demanded = rulesFor(netlist, setting, new Latencies([netlist], setting, diagnostics));
+    const rules = rulesFor(netlist, setting, new Latencies([netlist], setting, diagnostics));
     if (diagnostics.failures > 0) return;
-    const rules = setting.goal === 'throughput' ? [...demanded, ...throughputRules(job, demanded)] : demanded;
+
     const parts = independentParts(netlist, rules, setting);
     const rulesByPart = groupBy(rules, ({ channels }) => parts.find(must(channels[0]).from));
     const blame = (some: Rule[]): void =>

@@ -24,7 +24,6 @@ const PURPOSES: Record<Reason, string> = {
   exclusive: 'to keep exclusive links apart',
   depth: 'for the logic depth',
   loop: 'to break a combinational loop',
-  throughput: 'for throughput',
 };
 
 function purposes(reasons: Reason[]): string {

@@ -53,9 +53,7 @@ export class Placer {
     this.freedom = {
       chainsInMemory,
       counted: channelsOf(rules),
-      elasticOnly: channelsOf(
-        rules.filter(({ reason }) => reason === 'requested' || reason === 'throughput'),
-      ),
+      elasticOnly: channelsOf(rules.filter(({ reason }) => reason === 'requested')),
       canShare: (split) =>
         canShare(split) && !split.inputs.some((input) => input.hasReady && eager.has(input)),
     };

@@ -97,6 +97,11 @@ describe('lu', () => {
     expect(crossings).toMatchObject([{ from: 'network_clk', to: 'compute_clk' }]);
   });
 
+  test('shares M + 1 merges among the responses', async () => {
+    const lu = (await systemsOf('lu', { N: 16, M: 4 })).at(-1);
+    expect(domainOf(lu, 'memory[0].response').merges).toHaveLength(5);
+  });
+
   test.each([
     { N: 1, M: 1, BROADCAST: true },
     { N: 4, M: 1, BROADCAST: true },

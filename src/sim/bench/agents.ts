@@ -6,8 +6,8 @@ import { choicesOf } from '../plan/choices.js';
 import { type Hop, isDriven, isSource, type Port } from '../plan/hierarchy.js';
 import { type Plan, regionOf, type Sender } from '../plan/plan.js';
 import { type Passage, stallableOutputs } from '../plan/waits.js';
+import { pendingCounts } from './counters.js';
 import type { Layout } from './layout.js';
-import { pendingCounts } from './monitors.js';
 import { fixed, type Pins, readSignal, wire } from './pins.js';
 import { anyOf, clockWire, HIGH, instantiation, range, resetWire } from './text.js';
 

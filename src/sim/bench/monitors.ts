@@ -4,6 +4,7 @@ import { allOnes } from '../../support/bits.js';
 import { largest, memoized, sum, unique } from '../../support/collections.js';
 import { type Hop, hopsIn, isSource, type Port } from '../plan/hierarchy.js';
 import { type Plan, regionOf } from '../plan/plan.js';
+import { countersOf } from './counters.js';
 import type { Layout } from './layout.js';
 import { readSignal } from './pins.js';
 import { anyOf, call, clockWire, instantiation, resetWire } from './text.js';
@@ -82,6 +83,7 @@ export function scoreboard(plan: Plan, layout: Layout): string[] {
     PORTS: Math.max(1, plan.ports.length),
     LINKS: Math.max(1, plan.hops.length),
     ENTRIES: 4096 + sum(plan.ports, ({ hops }) => hops.length * largest(hops, capacity)),
+    COUNTERS: Math.max(1, countersOf(plan).count),
     AW: layout.addressWidth,
     BEAT: layout.beatWidth,
   };
@@ -101,7 +103,14 @@ export function scoreboardTables(plan: Plan, { addressWidth }: Layout): string[]
     const { first, last } = plan.unobservable.has(hop.to) ? { first: 1n, last: 0n } : taken;
     const forwards = sinkAddress === 'forwarded';
     return [
-      call('board.add_link', hop.id, stringLiteral(hop.name), hop.from.id, hop.to.id),
+      call(
+        'board.add_link',
+        hop.id,
+        stringLiteral(hop.name),
+        hop.from.id,
+        hop.to.id,
+        countersOf(plan).numberOf(hop) ?? -1,
+      ),
       call(
         'board.set_addresses',
         hop.id,
@@ -119,13 +128,4 @@ export function scoreboardTables(plan: Plan, { addressWidth }: Layout): string[]
     ),
     ...plan.hops.flatMap(linkRows),
   ];
-}
-
-/** At least the beats that are under way on these links. At an ambiguous sink, only its total can be trusted. */
-export function pendingCounts(hops: Hop[], { ambiguous }: Plan): string[] {
-  return unique(
-    hops.map(({ id, to }) =>
-      ambiguous.has(to) ? `board.port_pending[${to.id}]` : `board.link_pending[${id}]`,
-    ),
-  );
 }

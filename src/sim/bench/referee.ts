@@ -3,8 +3,8 @@ import { sizedLiteral } from '../../rtl/literals.js';
 import { sum } from '../../support/collections.js';
 import type { Choice } from '../plan/choices.js';
 import type { Plan } from '../plan/plan.js';
+import { pendingCounts } from './counters.js';
 import type { Layout } from './layout.js';
-import { pendingCounts } from './monitors.js';
 import { call, HIGH, instantiation } from './text.js';
 
 function allChoices({ senders }: Plan): Choice[] {

@@ -6,6 +6,7 @@ module weft_bench_scoreboard #(
   parameter int PORTS = 1,
   parameter int LINKS = 1,
   parameter int ENTRIES = 1,
+  parameter int COUNTERS = 1,
   parameter int AW = 1,
   parameter int BEAT = 3
 );
@@ -29,8 +30,9 @@ module weft_bench_scoreboard #(
   logic entry_awaited[0:ENTRIES];
   int entry_link[0:ENTRIES], entry_next[0:ENTRIES];
 
-  // Continuous assignments read these, which Icarus 11 cannot do with an array of `int`.
-  integer port_pending[0:PORTS-1], link_pending[0:LINKS-1];
+  // Counts of the beats under way. One vector, since Icarus 11 does not update a continuous read of an array's word.
+  logic [32*COUNTERS-1:0] pending = '0;
+  int link_counter[0:LINKS-1];
   int spare, used, awaited, progress;
 
   // The first failure. A link or a port of -1 is not known.
@@ -43,7 +45,8 @@ module weft_bench_scoreboard #(
     port_period[port] = period;
   endtask
 
-  task automatic add_link(input int link, input string name, input int source, input int sink);
+  task automatic add_link(input int link, input string name, input int source, input int sink, input int counter);
+    link_counter[link] = counter;
     link_name[link] = name;
     link_source[link] = source;
     link_sink[link] = sink;
@@ -108,11 +111,8 @@ module weft_bench_scoreboard #(
   end
 
   task automatic clear;
-    for (int i = 0; i < PORTS; i++) begin
-      oldest[i] = 0;
-      port_pending[i] = 0;
-    end
-    for (int i = 0; i < LINKS; i++) link_pending[i] = 0;
+    for (int port = 0; port < PORTS; port++) oldest[port] = 0;
+    pending = '0;
     spare = 0;
     used = 0;
     awaited = 0;
@@ -137,8 +137,7 @@ module weft_bench_scoreboard #(
     if (oldest[sink] == 0) oldest[sink] = entry;
     else entry_next[newest[sink]] = entry;
     newest[sink] = entry;
-    link_pending[link] = link_pending[link] + 1;
-    port_pending[sink] = port_pending[sink] + 1;
+    if (link_counter[link] >= 0) pending[32*link_counter[link]+:32] = pending[32*link_counter[link]+:32] + 1;
     if (is_awaited) awaited = awaited + 1;
   endtask
 
@@ -150,8 +149,7 @@ module weft_bench_scoreboard #(
     if (newest[sink] == entry) newest[sink] = previous;
     entry_next[entry] = spare;
     spare = entry;
-    link_pending[link] = link_pending[link] - 1;
-    port_pending[sink] = port_pending[sink] - 1;
+    if (link_counter[link] >= 0) pending[32*link_counter[link]+:32] = pending[32*link_counter[link]+:32] - 1;
     link_checked[link] = link_checked[link] + 1;
     if (entry_awaited[entry]) begin
       awaited = awaited - 1;

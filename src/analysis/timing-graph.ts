@@ -2,13 +2,14 @@
 import type { Endpoint } from '../design/system.js';
 import type { Channel, Node } from '../netlist/netlist.js';
 import { primitiveOf } from '../primitives/catalog.js';
-import { getOrCreate, must } from '../support/collections.js';
+import { getOrCreate, must, sum } from '../support/collections.js';
 import { topologicalOrder } from '../support/graph.js';
 import type { Depths } from '../target/target.js';
 import { type PortArc, type PortPin, registerArcs, type TimingLane } from './profile.js';
 import type { Setting } from './setting.js';
 
 export interface Vertex {
+  index: number;
   /** Null at an endpoint's port, and inside a primitive. */
   channel: Channel | null;
   lane: TimingLane;
@@ -34,6 +35,7 @@ export class TimingGraph {
   readonly arcs: Arc[] = [];
   readonly ports = new Map<Endpoint, Pair>();
   private readonly channels = new Map<Channel, Pair>();
+  private sorted: Vertex[] | null | undefined;
 
   /** `reserve` is the depth to leave for the parent on the signals that go out of the system. */
   constructor(
@@ -47,7 +49,7 @@ export class TimingGraph {
   }
 
   private vertex(channel: Channel | null, lane: TimingLane): Vertex {
-    const vertex = { channel, lane, arriving: [], leaving: [] };
+    const vertex = { index: this.vertices.length, channel, lane, arriving: [], leaving: [] };
     this.vertices.push(vertex);
     return vertex;
   }
@@ -116,9 +118,25 @@ export class TimingGraph {
     for (const { from, to, depth } of arcs) this.arc(vertexOf(from), vertexOf(to), depth, node, !instance);
   }
 
+  /** Each vertex after those that feed it; null if there is a loop. */
+  private get uncutOrder(): Vertex[] | null {
+    if (this.sorted !== undefined) return this.sorted;
+    const waiting = this.vertices.map(({ arriving }) => sum(arriving, ({ from }) => (from ? 1 : 0)));
+    const sorted = this.vertices.filter(({ index }) => waiting[index] === 0);
+    for (const { leaving } of sorted) {
+      for (const { to } of leaving)
+        if (to && (waiting[to.index] = must(waiting[to.index]) - 1) === 0) sorted.push(to);
+    }
+    return (this.sorted = sorted.length === this.vertices.length ? sorted : null);
+  }
+
+  get hasLoop(): boolean {
+    return this.uncutOrder === null;
+  }
+
   /** Each vertex after those that feed it, given which of them a register cuts. */
   order(isCut: (vertex: Vertex) => boolean = () => false): Vertex[] {
-    return topologicalOrder(this.vertices, (vertex) => successorsOf(vertex, isCut));
+    return this.uncutOrder ?? topologicalOrder(this.vertices, (vertex) => successorsOf(vertex, isCut));
   }
 }
 

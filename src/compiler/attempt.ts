@@ -33,6 +33,7 @@ export function newJob(setting: Setting, drawnPaths: DrawnPaths, choices: Choice
     pinning: new Set<string>(),
     unsound: new Set<string>(),
     optimal: true,
+    otherSlacks: new Set<number>(),
     nestedChains: false,
   };
   return { setting, drawnPaths, choices, netlist: new Netlist(), diagnostics: new Diagnostics(), findings };

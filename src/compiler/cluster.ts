@@ -4,6 +4,7 @@ import type { Diagnostics } from '../diagnostics/diagnostic.js';
 import { areaOf } from '../emit/report.js';
 import type { Domain } from '../netlist/netlist.js';
 import type { Choices } from '../passes/pass.js';
+import { SLACKS } from '../passes/trees.js';
 import { must, sum, unique } from '../support/collections.js';
 import { costOf } from '../target/target.js';
 import type { DrawnPaths } from '../topology/drawn.js';
@@ -13,7 +14,6 @@ import { type Attempt, attempt, newJob, type Observation } from './attempt.js';
 
 /** Attempts that only try for a smaller result stop once their routes add up to this. */
 const ROUTES_TO_SPARE = 3000;
-const SLACKS = [0, 1, -1];
 
 function excessDepth({ result, setting }: Attempt): number {
   return Math.max(0, Math.ceil(must(result).deepest.depth) - setting.maxLogicDepth);
@@ -89,7 +89,7 @@ class ClusterCompiler {
     const choose = (pick: (all: Finalist[]) => Finalist | undefined): Choices => ({
       plans: new Map([...candidates].map(([domain, all]) => [domain, must(pick(all)).plan])),
       arbitrated: new Set(),
-      slack: must(SLACKS[0]),
+      slack: SLACKS[0],
       chainsInMemory: false,
       nestedChains: true,
     });
@@ -118,7 +118,7 @@ class ClusterCompiler {
       ({ from, to }) => from.kind === to.kind && (from.kind === 'merge' || from.kind === 'split'),
     );
     if (limitedByDepth() || hasTrees)
-      for (const slack of SLACKS.slice(1)) best = await this.improve(best, { slack });
+      for (const slack of best.findings.otherSlacks) best = await this.improve(best, { slack });
     return best;
   }
 }

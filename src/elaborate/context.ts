@@ -116,7 +116,8 @@ export class Context {
       } else if (statement.kind === 'const' || statement.kind === 'param') {
         this.defineConstant(statement, within);
       } else {
-        placed.push({ ...statement, scope: within.snapshot() });
+        // Inherits the statement's fields, since copying them in each turn of a loop is slow.
+        placed.push(Object.assign(Object.create(statement) as Statement, { scope: within.snapshot() }));
       }
     };
     run(body, scope);

@@ -92,16 +92,15 @@ export class Links {
   readonly all: Link[] = [];
   readonly table = new NameTable<Link[]>((name) => `there is no link named \`${name}\``);
 
-  private add(link: Omit<Link, 'index'>): Link {
-    checkLimit('links in a system', this.all.length + 1, link.span);
-    const added = { index: this.all.length, ...link };
-    this.all.push(added);
-    return added;
+  private add(link: Link): Link {
+    checkLimit('links in a system', this.all.push(link), link.span);
+    return link;
   }
 
   addExport(from: Endpoint, to: Endpoint, span: Span): void {
     const { importance, packet, address } = from.stream;
     this.add({
+      index: this.all.length,
       name: null,
       from,
       to,
@@ -149,26 +148,32 @@ export class Links {
     }
     const settings = new Settings(statement.settings, LINK_SETTINGS, 'a link', scope);
     const named = statement.name && this.named(statement.name, scope);
-    const common = {
-      name: named?.text ?? null,
-      priority: settings.count('priority', 'levels of priority') ?? 0,
-      share: settings.count('share', 'turns in a share', 1) ?? 1,
-      registers: readRegisters(settings),
-      fifo: settings.count('fifo', 'entries in a FIFO') ?? 0,
-      neverStalls: settings.flag('never_stalls'),
-      span,
-    };
+    const name = named?.text ?? null;
+    const priority = settings.count('priority', 'levels of priority') ?? 0;
+    const share = settings.count('share', 'turns in a share', 1) ?? 1;
+    const registers = readRegisters(settings);
+    const fifo = settings.count('fifo', 'entries in a FIFO') ?? 0;
+    const neverStalls = settings.flag('never_stalls');
     for (const from of sources) {
-      const traffic = readTraffic(settings, from.stream);
+      const { importance, packet } = readTraffic(settings, from.stream);
       const addresses = source.address && sourceAddresses(source.address, from, scope);
       for (const { end, endpoint: to } of sinks) {
+        const seen = sinkAddress(source.address, end, from, to, scope);
         const link = this.add({
-          ...common,
-          ...traffic,
+          index: this.all.length,
+          name,
           from,
           to,
           sourceAddresses: addresses,
-          sinkAddress: sinkAddress(source.address, end, from, to, scope),
+          sinkAddress: seen,
+          importance,
+          packet,
+          priority,
+          share,
+          registers,
+          fifo,
+          neverStalls,
+          span,
         });
         named?.links.push(link);
       }

@@ -252,7 +252,7 @@ export class SystemBuilder {
 
   private link(statement: Placed<'link'>): void {
     const { source, sinks, scope, span } = statement;
-    const kind = this.members.pins(source.reference, scope)[0]?.port.kind ?? 'stream';
+    const kind = this.members.peekKind(source.reference) ?? 'stream';
     if (kind === 'stream') {
       const sources = this.endpoints(source.reference, scope, 'source');
       const reached = sinks.flatMap((end) =>

@@ -6,8 +6,10 @@ import { must, range } from '../support/collections.js';
 import type { Code, Node, Row, Table } from './netlist.js';
 import { flowsOn, inputOf } from './queries.js';
 
+const POWERS: bigint[] = [];
+
 function bitOf(value: bigint, bit: number): 0 | 1 {
-  return (value >> BigInt(bit)) & 1n ? 1 : 0;
+  return value & (POWERS[bit] ??= 1n << BigInt(bit)) ? 1 : 0;
 }
 
 export function pickBits(value: bigint, bits: number[]): bigint {

@@ -26,6 +26,8 @@ export interface Findings {
   /** Exclusive merges that a crossing before them has made unsound. The netlist must not be used. */
   unsound: Set<string>;
   optimal: boolean;
+  /** The values of `slack` that would give other trees. */
+  otherSlacks: Set<number>;
   /** Whether a split with logic was taken apart to share registers. */
   nestedChains: boolean;
 }

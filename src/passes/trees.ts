@@ -4,42 +4,52 @@ import { flowsOn, hasPackets, inputOf, outputOf } from '../netlist/queries.js';
 import { mergeVariant } from '../primitives/merge.js';
 import { decodeLevels, splitVariant } from '../primitives/split.js';
 import { clog2 } from '../support/bits.js';
-import { evenRuns, largest, sum } from '../support/collections.js';
+import { evenRuns, largest, leastBy, sum } from '../support/collections.js';
 import { costOf, measuredArea, measuredDepths } from '../target/target.js';
 import type { Job, Pass } from './pass.js';
 
 /** Mostly powers of two, since a multiplexer of such a size wastes no LUT input. */
 const RADICES = [64, 32, 16, 8, 4, 3];
 
+/** The values of `Choices.slack` worth a try; the first is the usual one. */
+export const SLACKS = [0, 1, -1] as const;
+
 /** The logic that comes before a node's own, on the channels where it meets many others and a register costs most. */
 function neighbourDepth(node: Node, { setting: { target } }: Job): number {
-  if (node.kind === 'merge')
-    return largest(node.inputs, ({ from }) =>
-      from.kind === 'split' ? decodeLevels(clog2(from.outputs.length), target) : 0,
-    );
-  const launch = (merge: NodeOf<'merge'>): number =>
-    measuredDepths(target, mergeVariant(merge), Math.min(merge.inputs.length, 16)).readyLaunch ?? 0;
-  return largest(node.outputs, ({ to }) => (to.kind === 'merge' ? launch(to) : 0));
+  if (node.kind === 'merge') {
+    const ways = largest(node.inputs, ({ from }) => (from.kind === 'split' ? from.outputs.length : 0));
+    return ways > 0 ? decodeLevels(clog2(ways), target) : 0;
+  }
+  const widest = leastBy(node.outputs, ({ to }) => (to.kind === 'merge' ? -to.inputs.length : 0))?.to;
+  return widest?.kind === 'merge'
+    ? (measuredDepths(target, mergeVariant(widest), Math.min(widest.inputs.length, 16)).readyLaunch ?? 0)
+    : 0;
 }
 
-/** Whether a node of this size leaves room for its neighbours, and for a buffer on the signals that leave it. */
-function fits(node: Node, variant: string, size: number, job: Job): boolean {
+/** The most slack with which a node of this size leaves room for its neighbours, and for a buffer on what leaves it. */
+function spareLevels(node: Node, variant: string, size: number, job: Job): number {
   const { target, maxLogicDepth } = job.setting;
   const { inner = 0, capture = 0, readyCapture = 0, ...leaving } = measuredDepths(target, variant, size);
-  const before = neighbourDepth(node, job);
+  if (Math.max(inner, capture) > maxLogicDepth) return -Infinity;
   const inTree = size < Math.max(node.inputs.length, node.outputs.length);
   const shared =
     node.kind === 'merge' ? capture : Math.max(readyCapture, (leaving.readyThrough ?? 0) + Number(inTree));
-  const needed = Math.max(shared + before, 1 + largest(Object.values(leaving), (depth) => depth));
-  return Math.max(inner, capture, needed + job.choices.slack) <= maxLogicDepth;
+  return (
+    maxLogicDepth -
+    Math.max(shared + neighbourDepth(node, job), 1 + largest(Object.values(leaving), (depth) => depth))
+  );
 }
 
 /** Hands runs of a node's channels to new nodes, level by level, until it has few enough. */
 function growTree(node: Node, variant: string, job: Job): void {
   const channels = (): Node['inputs'] => (node.kind === 'merge' ? node.inputs : node.outputs);
   const { length } = channels();
-  if (length <= 2 || fits(node, variant, length, job)) return;
-  const radix = RADICES.find((size) => size < length && fits(node, variant, size, job)) ?? 2;
+  if (length <= 2) return;
+  const sizes = [length, ...RADICES.filter((size) => size < length)];
+  const spare = sizes.map((size) => spareLevels(node, variant, size, job));
+  const radixWith = (slack: number): number => sizes[spare.findIndex((levels) => levels >= slack)] ?? 2;
+  const radix = radixWith(job.choices.slack);
+  for (const slack of SLACKS) if (radixWith(slack) !== radix) job.findings.otherSlacks.add(slack);
   for (let made = 0; channels().length > radix;) {
     for (const run of evenRuns(channels(), Math.ceil(channels().length / radix))) {
       if (run.length > 1) branchOff(job.netlist, node, run, `${node.name}_${made++}`);
@@ -55,7 +65,9 @@ function chooseEncoding(merge: NodeOf<'merge'>, job: Job): void {
   const variant = (encoded: boolean): string => mergeVariant({ ...merge, encoded });
   const cost = (encoded: boolean): number =>
     costOf(measuredArea(job.setting.target, variant(encoded), merge.inputs.length, width));
-  merge.encoded = cost(true) < cost(false) && fits(merge, variant(true), merge.inputs.length, job);
+  merge.encoded =
+    cost(true) < cost(false) &&
+    spareLevels(merge, variant(true), merge.inputs.length, job) >= job.choices.slack;
 }
 
 /**

@@ -28,7 +28,7 @@ export class Violations {
   /** The logic that a forward-only stage adds to `ready` on its way through. */
   private readonly readyThroughForward: number;
   /** The arrival at each vertex with a register wherever one can go: no placement does better. */
-  private readonly floors: Map<Vertex, number>;
+  private readonly floors: Float32Array;
 
   constructor(
     private readonly graph: TimingGraph,
@@ -48,18 +48,12 @@ export class Violations {
     this.floors = this.arrivals(everywhere, () => 0);
   }
 
-  private arrivals(
-    isCut: (vertex: Vertex) => boolean,
-    added: (vertex: Vertex) => number,
-  ): Map<Vertex, number> {
-    const times = new Map<Vertex, number>();
-    const leaving = (from: Vertex | null): number =>
-      from ? (isCut(from) ? 0 : (times.get(from) ?? 0)) + added(from) : 0;
-    for (const vertex of this.graph.order(isCut))
-      times.set(
-        vertex,
-        largest(vertex.arriving, ({ from, depth }) => leaving(from) + depth),
-      );
+  /** The depth of logic before each vertex, by its index. */
+  private arrivals(isCut: (vertex: Vertex) => boolean, added: (vertex: Vertex) => number): Float32Array {
+    const times = new Float32Array(this.graph.vertices.length);
+    const end = ({ from, depth }: Arc): number =>
+      depth + (from ? (isCut(from) ? 0 : (times[from.index] ?? 0)) + added(from) : 0);
+    for (const { index, arriving } of this.graph.order(isCut)) times[index] = largest(arriving, end);
     return times;
   }
 
@@ -75,6 +69,7 @@ export class Violations {
   }
 
   loops(placement: Placement): Vertex[][] {
+    if (!this.graph.hasLoop) return [];
     const isCut = Violations.cutBy(placement);
     return cyclicComponents(this.graph.vertices, (vertex) => successorsOf(vertex, isCut)).flatMap((knot) => {
       const members = new Set(knot);
@@ -102,7 +97,7 @@ export class Violations {
     const added = (vertex: Vertex): number =>
       vertex.lane === 'ready' && hasStage(vertex, 'forward') ? this.readyThroughForward : 0;
     const times = this.arrivals(isCut, added);
-    const arrival = (vertex: Vertex): number => times.get(vertex) ?? 0;
+    const arrival = (vertex: Vertex): number => times[vertex.index] ?? 0;
     const leaving = (from: Vertex | null): number =>
       from ? (isCut(from) ? 0 : arrival(from)) + added(from) : 0;
     const demands: Demand[] = [];
@@ -112,8 +107,12 @@ export class Violations {
       const pending = [first];
       for (let found = 0, next = pending.pop(); next && found < WINDOWS_PER_END; next = pending.pop()) {
         for (const { from, depth } of next.arcs) {
-          const window = { ...next.window, depth: next.window.depth + depth };
-          if (window.depth + leaving(from) <= allowed) continue;
+          if (next.window.depth + depth + leaving(from) <= allowed) continue;
+          const window = {
+            cuts: next.window.cuts,
+            given: next.window.given,
+            depth: next.window.depth + depth,
+          };
           if (window.depth <= allowed && from?.channel && added(from) > 0) {
             window.depth += added(from);
             window.given = [...window.given, [from.channel, 'forward']];
@@ -131,7 +130,7 @@ export class Violations {
     };
 
     const floorAfter = (from: Vertex | null): number =>
-      !from || (from.channel && this.canCut(from.channel)) ? 0 : (this.floors.get(from) ?? 0);
+      !from || (from.channel && this.canCut(from.channel)) ? 0 : (this.floors[from.index] ?? 0);
     for (const arc of this.graph.arcs) {
       const allowed = Math.max(limit, floorAfter(arc.from) + arc.depth);
       if (arc.depth > 0 && leaving(arc.from) + arc.depth > allowed)
@@ -140,7 +139,7 @@ export class Violations {
     for (const vertex of this.graph.vertices) {
       const kind = hasStage(vertex, 'elastic') ? 'elastic' : hasStage(vertex, 'forward') ? 'forward' : null;
       const own = kind ? this.stageDepths[kind][vertex.lane] : 0;
-      const floor = this.floors.get(vertex) ?? 0;
+      const floor = this.floors[vertex.index] ?? 0;
       const allowed = lenient || floor > limit ? Math.max(limit, floor + own) : limit;
       if (!kind || !vertex.channel || own === 0 || arrival(vertex) + own <= allowed) continue;
       collect(

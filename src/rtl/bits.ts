@@ -1,5 +1,6 @@
 // Values in generated RTL. They are resolved only when printed, so a reader can be built before its driver.
 import { allOnes } from '../support/bits.js';
+import { sum } from '../support/collections.js';
 
 export interface Net {
   name: string;
@@ -18,7 +19,8 @@ export interface Bits {
 export type Expression = (string | Bits)[];
 
 export function bitsOf(net: Net): Bits {
-  return { width: net.width, pieces: () => [{ net, offset: 0, width: net.width, inverted: false }] };
+  const pieces = [{ net, offset: 0, width: net.width, inverted: false }];
+  return { width: net.width, pieces: () => pieces };
 }
 
 export function constant(width: number, value: bigint): Bits {
@@ -35,23 +37,30 @@ export function deferred(width: number, resolve: () => Bits): Bits {
 
 /** The first part is the least significant. */
 export function joined(parts: Bits[]): Bits {
-  return {
-    width: parts.reduce((total, part) => total + part.width, 0),
-    pieces: () => parts.flatMap((part) => part.pieces()),
+  let pieces: Piece[] | undefined;
+  const collect = (): Piece[] => {
+    const all: Piece[] = [];
+    for (const part of parts) for (const piece of part.pieces()) all.push(piece);
+    return all;
   };
+  return { width: sum(parts, (part) => part.width), pieces: () => (pieces ??= collect()) };
 }
 
 export function slice(bits: Bits, offset: number, width = 1): Bits {
+  if (offset === 0 && width === bits.width) return bits;
   const pieces = (): Piece[] => {
+    const kept: Piece[] = [];
     let start = 0;
-    return bits.pieces().flatMap((piece): Piece[] => {
+    for (const piece of bits.pieces()) {
       const from = Math.max(offset - start, 0);
-      const kept = Math.min(offset + width - start, piece.width) - from;
+      const length = Math.min(offset + width - start, piece.width) - from;
       start += piece.width;
-      if (kept <= 0) return [];
-      if ('net' in piece) return [{ ...piece, offset: piece.offset + from, width: kept }];
-      return [{ width: kept, value: (piece.value >> BigInt(from)) & allOnes(kept) }];
-    });
+      if (length <= 0) continue;
+      if ('net' in piece)
+        kept.push({ net: piece.net, offset: piece.offset + from, width: length, inverted: piece.inverted });
+      else kept.push({ width: length, value: (piece.value >> BigInt(from)) & allOnes(length) });
+    }
+    return kept;
   };
   return { width, pieces };
 }

@@ -1,6 +1,6 @@
 // Branch and bound, limited by work and not by time.
-import { append, leastBy, must, sum } from '../support/collections.js';
-import { independentParts, presolve, type Problem } from './presolve.js';
+import { leastBy, must, sum } from '../support/collections.js';
+import { independentParts, presolve, type Problem, usersOf } from './presolve.js';
 import type { Constraint, Program } from './program.js';
 import { relax } from './relaxation.js';
 
@@ -56,11 +56,9 @@ class Search {
   offer(solution: number[]): void {
     const { costs, lowers, constraints } = this.problem;
     const values = solution.map((value) => Math.round(value) + 0);
-    const users = new Map<number, Constraint[]>();
-    for (const constraint of constraints)
-      for (const [variable] of constraint.terms) append(users, variable, constraint);
+    const users = usersOf(constraints);
     const holds = ({ terms, lower, upper }: Constraint): boolean => {
-      const total = sum(terms, ([variable, factor]) => factor * must(values[variable]));
+      const total = sum(terms, ({ variable, factor }) => factor * must(values[variable]));
       return total >= lower && total <= upper;
     };
     if (!constraints.every(holds)) return;
@@ -136,7 +134,7 @@ class Search {
 /** One row that is met by raising any variable needs no search, and no solver loaded. */
 function coverOneRow({ costs, lowers, uppers, constraints }: Problem): number[] | null {
   const [row, more] = constraints;
-  if (!row || more || !Number.isFinite(row.lower) || row.terms.some(([, factor]) => factor !== 1))
+  if (!row || more || !Number.isFinite(row.lower) || row.terms.some(({ factor }) => factor !== 1))
     return null;
   const values = [...lowers];
   let missing = row.lower - sum(lowers, (lower) => lower);
@@ -176,21 +174,35 @@ async function minimizePart(
   return { status: complete ? 'infeasible' : 'unknown', values: null };
 }
 
+function signatureOf({ costs, lowers, uppers, constraints }: Problem): string {
+  const rows = constraints.map(
+    ({ terms, lower, upper }) =>
+      `${lower} ${upper} ${terms.map(({ variable, factor }) => `${factor}x${variable}`).join()}`,
+  );
+  return [costs, lowers, uppers, rows].join(';');
+}
+
 /** `start` is a known solution, for the search to improve on. */
 export async function minimize(program: Program, budget = new Budget(), start?: number[]): Promise<Solution> {
   const { costs, uppers, constraints } = program;
   const problem = presolve({ costs, uppers, constraints, lowers: costs.map(() => 0) });
   if (!problem) return { status: 'infeasible', values: null };
   const values = [...problem.lowers];
+  const solved = new Map<string, Solution>();
   let status: 'optimal' | 'feasible' = 'optimal';
   for (const { part, variables } of independentParts(problem)) {
     const optional = variables.flatMap((variable, local) => (program.optional.has(variable) ? [local] : []));
-    const solution = await minimizePart(
-      part,
-      optional,
-      start && variables.map((variable) => must(start[variable])),
-      budget,
-    );
+    // A regular design has many parts that are the same.
+    const key = signatureOf(part);
+    const solution =
+      solved.get(key) ??
+      (await minimizePart(
+        part,
+        optional,
+        start && variables.map((variable) => must(start[variable])),
+        budget,
+      ));
+    solved.set(key, solution);
     if (!solution.values) return solution;
     if (solution.status === 'feasible') status = 'feasible';
     solution.values.forEach((value, local) => (values[must(variables[local])] = value));

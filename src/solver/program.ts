@@ -41,8 +41,13 @@ export class Linear {
   }
 }
 
+export interface Term {
+  variable: number;
+  factor: number;
+}
+
 export interface Constraint {
-  terms: [variable: number, factor: number][];
+  terms: Term[];
   lower: number;
   upper: number;
 }
@@ -63,7 +68,7 @@ export class Program {
   require({ terms, constant }: Linear, relation: '<=' | '==' | '>=', bound = 0): void {
     const rest = bound - constant;
     this.constraints.push({
-      terms: [...terms],
+      terms: Array.from(terms, ([variable, factor]) => ({ variable, factor })),
       lower: relation === '<=' ? -Infinity : rest,
       upper: relation === '>=' ? Infinity : rest,
     });

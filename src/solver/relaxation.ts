@@ -15,7 +15,7 @@ function boundsOf(glpk: GLPK, lower: number, upper: number): { type: number; lb:
 export async function relax({ costs, lowers, uppers, constraints }: Problem): Promise<number[] | null> {
   if (constraints.length === 0) return lowers;
   const glpk = await (loading ??= import('glpk.js/node').then((module) => module.default()));
-  const used = unique(constraints.flatMap(({ terms }) => terms.map(([variable]) => variable)));
+  const used = unique(constraints.flatMap(({ terms }) => terms.map(({ variable }) => variable)));
   const { result } = glpk.solve(
     {
       name: 'relaxation',
@@ -26,7 +26,7 @@ export async function relax({ costs, lowers, uppers, constraints }: Problem): Pr
       },
       subjectTo: constraints.map(({ terms, lower, upper }, row) => ({
         name: `r${row}`,
-        vars: terms.map(([variable, coef]) => ({ name: `x${variable}`, coef })),
+        vars: terms.map(({ variable, factor }) => ({ name: `x${variable}`, coef: factor })),
         bnds: boundsOf(glpk, lower, upper),
       })),
       bounds: used.map((variable) => ({

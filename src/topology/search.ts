@@ -4,7 +4,7 @@ import type { Endpoint, System } from '../design/system.js';
 import type { Domain } from '../netlist/netlist.js';
 import { getOrCreate, leastBy, memoized, must, sum } from '../support/collections.js';
 import type { Plan } from './plan.js';
-import { type Group, importanceOf, Sharing } from './sharing.js';
+import { type Group, importanceOf, type Meetings, Sharing } from './sharing.js';
 
 /** Up to here, every partition is tried. */
 const MOST_FOR_EXHAUSTIVE = 7;
@@ -36,7 +36,7 @@ export class PartitionSearch {
     return row.get(b) ?? null;
   }
 
-  private join(a: Group, b: Group, meetings: ReturnType<Sharing['meetingsIn']>): Group | null {
+  private join(a: Group, b: Group, meetings: Meetings): Group | null {
     return this.sharing.keepsThroughput(a, b, meetings, this.leastImportance) ? this.union(a, b) : null;
   }
 
@@ -56,7 +56,7 @@ export class PartitionSearch {
   private descend(start: Group[]): Group[] {
     const { sharing } = this;
     let pairs: { a: Group; b: Group; union: Group; change: number }[] = [];
-    const consider = (a: Group, others: Group[], meetings: ReturnType<Sharing['meetingsIn']>): void => {
+    const consider = (a: Group, others: Group[], meetings: Meetings): void => {
       for (const b of others) {
         const union = sharing.work < this.workLimit ? this.join(b, a, meetings) : null;
         if (union)

@@ -35,6 +35,11 @@ export interface Group {
   exclusive: boolean;
 }
 
+/** The groups that each transmission passes. */
+export type Meetings = (transmission: Transmission) => Group[];
+
+const ROUNDING = 1e-6;
+
 const packetOf = memoized((transmission: Transmission) => largest(transmission.links, (link) => link.packet));
 export const importanceOf = memoized((transmission: Transmission) =>
   largest(transmission.links, (link) => link.importance),
@@ -51,8 +56,11 @@ export class Sharing {
   work = 0;
   /** Where transmissions meet whatever the search does: gates, and merges that stay as they are. */
   private readonly fixedMeetings = new Map<Transmission, Iterable<Transmission>[]>();
-  private readonly startContention = new Map<Transmission, number>();
-  private readonly startMeetings: (transmission: Transmission) => Group[];
+  private readonly contentions = memoized<
+    Meetings,
+    Map<Transmission, { met: Set<Transmission>; total: number }>
+  >(() => new Map());
+  private readonly startMeetings: Meetings;
 
   constructor(
     { routes }: Domain,
@@ -102,43 +110,39 @@ export class Sharing {
     return true;
   }
 
-  meetingsIn(groups: Group[]): (transmission: Transmission) => Group[] {
+  meetingsIn(groups: Group[]): Meetings {
     const index = new Map<Transmission, Group[]>();
     for (const group of groups)
       for (const transmission of group.flows.keys()) append(index, transmission, group);
     return (transmission) => index.get(transmission) ?? [];
   }
 
-  /** The summed packet lengths of all that a transmission contends with. */
-  private contention(transmission: Transmission, groups: Group[]): number {
-    const met = new Set<Transmission>();
-    for (const others of [
-      ...(this.fixedMeetings.get(transmission) ?? []),
-      ...groups.map((group) => group.flows.keys()),
-    ])
-      for (const other of others) met.add(other);
-    return sum(met, (other) => (this.contend(transmission, other) ? packetOf(other) : 0));
+  /** All that a transmission meets, and the summed packet lengths of those that it contends with. */
+  private contention(
+    transmission: Transmission,
+    meetings: Meetings,
+  ): { met: Set<Transmission>; total: number } {
+    return getOrCreate(this.contentions(meetings), transmission, () => {
+      const met = new Set<Transmission>();
+      for (const others of this.fixedMeetings.get(transmission) ?? [])
+        for (const other of others) met.add(other);
+      for (const { flows } of meetings(transmission)) for (const other of flows.keys()) met.add(other);
+      return { met, total: sum(met, (other) => (this.contend(transmission, other) ? packetOf(other) : 0)) };
+    });
   }
 
   /** Whether every transmission of `a` and `b` keeps enough of its throughput if the two become one. */
-  keepsThroughput(
-    a: Group,
-    b: Group,
-    meetings: (transmission: Transmission) => Group[],
-    leastImportance: number,
-  ): boolean {
+  keepsThroughput(a: Group, b: Group, meetings: Meetings, leastImportance: number): boolean {
     const bears = (own: Group, added: Group): boolean => {
       for (const transmission of own.flows.keys()) {
         const importance = Math.max(leastImportance, importanceOf(transmission));
         if (importance === 0 || added.flows.has(transmission)) continue;
-        const before = getOrCreate(this.startContention, transmission, () =>
-          this.contention(transmission, this.startMeetings(transmission)),
-        );
-        if (
-          before <
-          importance * this.contention(transmission, [...meetings(transmission), added]) * (1 - 1e-12)
-        )
-          return false;
+        const { met, total } = this.contention(transmission, meetings);
+        let room = this.contention(transmission, this.startMeetings).total / importance - total + ROUNDING;
+        for (const other of added.flows.keys()) {
+          if (!met.has(other) && this.contend(transmission, other) && (room -= packetOf(other)) < 0)
+            return false;
+        }
       }
       return true;
     };

@@ -11,6 +11,7 @@ const layers = [
   'elaborate',
   'target',
   'rtl',
+  'network',
   'netlist',
   'primitives',
   'solver',

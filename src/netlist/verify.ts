@@ -49,13 +49,21 @@ function steersApart(split: Node): boolean {
   );
 }
 
+/** A wide address lists no values until it has been converted. */
+function leadsToConverter({ to }: Channel): boolean {
+  return (
+    to.kind === 'converter' ||
+    ((to.kind === 'delay' || to.kind === 'elastic') && to.outputs.every(leadsToConverter))
+  );
+}
+
 const CHANNEL_RULES: Record<Property, [holds: (channel: Channel) => boolean, fault: string]> = {
   coded: [
     (channel) => {
       const { code, to } = channel;
       const complete =
         !code ||
-        to.kind === 'converter' ||
+        leadsToConverter(channel) ||
         [...flowsOn(channel).keys()].every((flow) => code.values.has(flow));
       return complete && (to.kind !== 'split' || steersApart(to));
     },

@@ -29,3 +29,27 @@ export interface Via {
   burst: number;
   deadline: number | null;
 }
+
+/** Whether the analysis bounds the latency: a plain Hoplite or a Hoplite-Q can deflect a flit for ever. */
+export function hasBounds(router: RouterKind): boolean {
+  return router !== 'hoplite' && router !== 'q' && router !== 'q*';
+}
+
+export function neverDeflects(router: RouterKind): boolean {
+  return router === 'buf' || router === 'buf-ws' || router === 'bp' || router === 'hybrid';
+}
+
+/** The router of an interface, as far as the specification fixes it: its own place, else that of its instance. */
+export function fixedPlace(
+  { places }: Network,
+  endpoint: Endpoint,
+): { column: number; row: number } | undefined {
+  const siblings = [endpoint, ...(endpoint.instance?.endpoints.values() ?? [])];
+  return siblings.map((sibling) => places.get(sibling)).find((place) => place !== undefined);
+}
+
+/** Stands for all the interfaces that must be at one router. */
+export function clientOf(network: Network, endpoint: Endpoint): string | object {
+  const place = fixedPlace(network, endpoint);
+  return place ? `${place.column} ${place.row}` : (endpoint.instance ?? endpoint);
+}

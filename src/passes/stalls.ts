@@ -89,6 +89,15 @@ function checkSink(route: Route, path: Channel[], diagnostics: Diagnostics): voi
         hint: 'give it a `valid`',
       },
     );
+  } else if (sink.instance?.component.kind === 'system' && sink.stream.ready && route.source.stream.valid) {
+    diagnostics.report(
+      'may-repeat',
+      spanOf(route),
+      `guarantee 4 (a beat holds under a stall) is waived: \`${sink.name}\` has no \`valid\`, and passes on whatever \`${route.source.name}\` shows between its beats`,
+      {
+        hint: 'give it a `valid`',
+      },
+    );
   } else if (
     path.some(
       ({ from }) =>

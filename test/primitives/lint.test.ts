@@ -23,6 +23,8 @@ const STAGES: Parameters[] = [
   { N: DEEP, W: WIDE, RAM: true },
 ];
 
+const ROUTERS: Parameters[] = [{}, { W: 37, COLUMN_BITS: 3, ROW_BITS: 2, COLUMN: 7, ROW: 3 }, { W: WIDE }];
+
 const SIZES: Record<string, Parameters[]> = {
   weft_converter: [{}, { IN: 2, OUT: 3, N: 2, ROWS: "14'h3af1" }, { OUT: WIDE }, { N: DEEP, IN: 11, OUT: 4 }],
   weft_delay: STAGES,
@@ -33,6 +35,7 @@ const SIZES: Record<string, Parameters[]> = {
     ...[{}, { N: 5, W: 3 }, { W: WIDE }, { N: DEEP }].flatMap((size) => [size, { ...size, ENCODED: true }]),
   ],
   weft_fifo: [{}, { DEPTH: 3, W: 9 }, { DEPTH: 16, W: WIDE }, { DEPTH: DEEP }],
+  weft_injector: [{}, { N: 33 }],
   weft_merge: [
     {},
     { N: 3, PACKETS: false },
@@ -46,8 +49,21 @@ const SIZES: Record<string, Parameters[]> = {
   weft_mux: [{}, { N: 3 }, { N: 17, W: 9 }, { N: 5, W: WIDE }],
   weft_packet_start: [{}],
   weft_register: STAGES,
+  weft_regulator: [
+    {},
+    { FLITS: "64'd6", CYCLES: "64'd25", BURST: "64'd3" },
+    { CYCLES: "64'd1" },
+    { CYCLES: "64'd100000000000", BURST: "64'd9" },
+  ],
   weft_reset_sync: [{}],
   weft_round_robin: [{}, { N: 3 }, { N: 33 }],
+  weft_router_bp: [...ROUTERS, { SKID: false }, { STALLS: false }, { STALLS: false, DEPTH: 5 }],
+  weft_router_buf: [...ROUTERS, { W: 1, SOUTH_DEPTH: 0 }, { UPHILL: true, ROW: 1, UP_DEPTH: 3, W: WIDE }],
+  weft_router_corner: [{}, { DEPTH: 0 }, { DEPTH: 4, W: 9 }, { DEPTH: DEEP }],
+  weft_router_hoplite: ROUTERS,
+  weft_router_output: [{}, { W: 9, BITS: 3, HOME: 7 }],
+  weft_router_q: [...ROUTERS, { W: 12, TAG_BITS: 8, CLASSES: 3, AGES: true }, { CLASSES: 2 }],
+  weft_router_rt: [...ROUTERS, { STAR: true, COLUMN: 1, ROW: 1 }],
   weft_shift: [...STAGES, { CLEARED: true }, { N: DEEP, W: 9, CLEARED: true }, { W: WIDE, CLEARED: true }],
   weft_split: [{ N: 1 }, {}, { N: 3, TRACKED: "3'b0" }, { N: 5, TRACKED: "5'b01101" }, { N: DEEP }],
 };

@@ -90,7 +90,7 @@ export function findings(
     ),
     ...note(
       [...plan.unobservable].map(({ name }) => name),
-      'not checked, as there is no `valid` to say when a beat is new',
+      'not checked, as a sink without `valid` can take a beat twice',
     ),
     ...note(
       idle.map(({ name }) => name),

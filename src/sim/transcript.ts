@@ -42,7 +42,6 @@ export class Transcript {
     if (this.expectsUnknownAddresses && message.includes('unknown address')) {
       this.unknownAddresses++;
     } else if (
-      !this.failure &&
       this.assertions.length < MOST_ASSERTIONS &&
       !this.assertions.some((seen) => seen.message === message)
     ) {

@@ -93,7 +93,7 @@ export function scoreboard(plan: Plan, layout: Layout): string[] {
 export function scoreboardTables(plan: Plan, { addressWidth }: Layout): string[] {
   const throttled = new Set(plan.senders.flatMap(({ throttle }) => throttle?.own ?? []));
   const rigidity = (hop: Hop): number => {
-    if (!hop.from.stream.ready && !throttled.has(hop)) return 2;
+    if (!hop.from.stream.ready && !throttled.has(hop) && hop.link.fifo === 0) return 2;
     return plan.restless.has(hop.from) && hasOneFlow(regionOf(plan, hop.from)) ? 1 : 0;
   };
   const address = (value: bigint): string => sizedLiteral(addressWidth, value);

@@ -1,12 +1,22 @@
 // Decides what each agent of the bench may do, and what each monitor may expect, from the design and the report.
 import type { Output } from '../../compiler/compile.js';
 import { must, unique } from '../../support/collections.js';
+import { reachable } from '../../support/graph.js';
 import { Dice } from '../dice.js';
 import type { Traffic } from '../settings.js';
 import { type Choice, choicesOf, hopsOf } from './choices.js';
 import { type BenchReset, Clocking, rootOf } from './clocking.js';
 import { type Rulebook, rulebookOf } from './exclusivity.js';
-import { type Hierarchy, type Hop, hopsIn, isDriven, isSource, type Port, unfold } from './hierarchy.js';
+import {
+  type Hierarchy,
+  type Hop,
+  hopsIn,
+  isDriven,
+  isSource,
+  onward,
+  type Port,
+  unfold,
+} from './hierarchy.js';
 import { type Mark, markingOf } from './marks.js';
 import { promisedReady, type Throttle, throttlesOf } from './rates.js';
 import { type Sharing, sharingOf } from './sharing.js';
@@ -40,7 +50,7 @@ export interface Plan extends Hierarchy {
   alwaysReady: Set<Port>;
   /** Inputs that do not insist on waiting for their module's outputs. */
   relenting: Set<Port>;
-  /** Sinks without `valid` whose beats come at no time that can be known. */
+  /** Sinks without `valid` whose beats come at no time that can be known, and those that they feed. */
   unobservable: Set<Port>;
 }
 
@@ -76,6 +86,14 @@ function mustStayReady(hierarchy: Hierarchy, sink: Port): boolean {
   if (sink.stream.valid) return false;
   const [hop, other] = hopsIn(regionOf(hierarchy, sink));
   return other !== undefined || hop?.from.stream.valid !== undefined;
+}
+
+function unobservableSinks(hierarchy: Hierarchy, mayRepeat: boolean): Set<Port> {
+  const blind = hierarchy.ports.filter((port) => !isSource(port) && !port.stream.valid);
+  // The bench cannot keep a subsystem's port ready. What it stalls may change, and so may all that comes of it.
+  const stalling = blind.filter((sink) => sink.twin && sink.stream.ready && mustStayReady(hierarchy, sink));
+  const lost = mayRepeat ? [...blind, ...reachable(stalling, onward)] : stalling;
+  return new Set(lost.filter((port) => !isSource(port)));
 }
 
 export function planFor({ design, report, warnings }: Output, traffic: Traffic): Plan {
@@ -130,10 +148,6 @@ export function planFor({ design, report, warnings }: Output, traffic: Traffic):
     stallableOutputs(sink).some((output) => restless.has(output));
   const sharesReady = ({ stream }: Port): boolean =>
     stream.ready !== undefined && sharing.overlapping.has(stream.ready);
-  const isUnobservable = (sink: Port): boolean =>
-    !sink.stream.valid &&
-    (warnings.includes('may-repeat') ||
-      Boolean(sink.twin && sink.stream.ready && mustStayReady(hierarchy, sink)));
   return {
     ...hierarchy,
     traffic,
@@ -150,6 +164,6 @@ export function planFor({ design, report, warnings }: Output, traffic: Traffic):
       ...sinks.filter((sink) => sharesReady(sink) || mustStayReady(hierarchy, sink)),
     ]),
     relenting: new Set(sinks.filter(relents)),
-    unobservable: new Set(sinks.filter(isUnobservable)),
+    unobservable: unobservableSinks(hierarchy, warnings.includes('may-repeat')),
   };
 }

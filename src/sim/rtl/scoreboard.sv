@@ -106,7 +106,8 @@ module weft_bench_scoreboard #(
     if (failed_link >= 0) failed_place = link_name[failed_link];
     $display("FAIL %s | %s | cycle %0d | seed %0d | %s | %s", failed_kind, failed_place,
              port_period[failed_port] == 0 ? 0 : $time / 64'(port_period[failed_port]), SEED, director.phase, failed_text);
-    $fatal(1);
+    // The clock's edge may yet trip an assertion that tells the cause.
+    #3 $fatal(1);
     $finish;
   end
 

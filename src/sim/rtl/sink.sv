@@ -32,9 +32,10 @@ module weft_bench_sink #(
         // From never stalling to stalling long enough to fill every buffer; a shy sink waits for `valid`.
         stall = dice[43:42] == 2'd0 ? 0 : dice[43:42] == 2'd3 ? 62000 : 16384 * int'(dice[43:42]);
         mood_left = 8 + int'(dice[41:37]);
-        shy_q <= dice[36];
+        shy_q <= dice[36] || director.draining;
       end else begin
         mood_left = mood_left - 1;
+        if (director.draining) shy_q <= 1'b1;
       end
       relenting_q <= RELENTS && dice[47:45] == 0;
       willing_q <= (director.hurrying || int'(dice[63:48]) >= stall) && (blocked !== 1'b1 || relenting_q);

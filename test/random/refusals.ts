@@ -1,0 +1,112 @@
+// Checks, from the elaborated design alone, that what a refusal or a waiver speaks of is really there.
+import type { Design, Link, System } from '../../src/design/system.js';
+import { type Diagnostic, Diagnostics } from '../../src/diagnostics/diagnostic.js';
+import { elaborate } from '../../src/elaborate/elaborate.js';
+import { loadSpecification } from '../../src/frontends/load.js';
+import { diskHost } from '../../src/host/disk.js';
+import type { RandomSystem } from './generator.js';
+
+/** The warnings that give up a guarantee. */
+export const WAIVERS = ['may-deadlock', 'may-overflow', 'may-repeat', 'constraint-through-arbiter'];
+
+interface Scene {
+  design: Design;
+  system: System;
+  /** The links that the diagnostic points at, and those between the same interfaces. */
+  links: Link[];
+  drawn: RandomSystem;
+}
+
+const crosses = ({ from, to }: Link) => from.clock !== to.clock;
+const isDrawn = ({ channels }: System) => channels.length > 0;
+const rivalsOf = (link: Link, { links }: System) =>
+  links.filter(({ from, to }) => to === link.to && from !== link.from);
+
+function areDrained(a: Link, b: Link, { exclusions }: System) {
+  return exclusions.some(({ operands, drained }) => {
+    const [first, second] = [a, b].map((link) => operands.findIndex((operand) => operand.includes(link)));
+    return drained && first >= 0 && second >= 0 && first !== second;
+  });
+}
+
+function overlaps({ sourceAddresses: a }: Link, { sourceAddresses: b }: Link) {
+  return !a || !b || (a.first <= b.last && b.first <= a.last);
+}
+
+const isMulticast = (link: Link, { links }: System) =>
+  links.some((other) => other.from === link.from && other.to !== link.to && overlaps(link, other));
+
+function hasMulticastPackets({ systems }: Design) {
+  return systems.some((system) =>
+    system.links.some((link) => link.from.stream.eop && isMulticast(link, system)),
+  );
+}
+
+function passesSubsystemTwice({ systems }: Design) {
+  return systems.some(({ links }) =>
+    links.some(
+      ({ from, to }) =>
+        from.instance?.component.kind === 'system' && to.instance?.component.kind === 'system',
+    ),
+  );
+}
+
+const mayLock = ({ design }: Scene) =>
+  design.systems.some(isDrawn) || hasMulticastPackets(design) || passesSubsystemTwice(design);
+
+const REASONS: Record<string, (scene: Scene) => boolean> = {
+  'source-cannot-stall': ({ links, system }) =>
+    links.some(
+      (link) =>
+        !link.from.stream.ready &&
+        (isDrawn(system) ||
+          (link.to.stream.ready && !link.neverStalls) ||
+          rivalsOf(link, system).some((rival) => !areDrained(link, rival, system))),
+    ),
+  'sink-needs-valid': ({ links, system }) =>
+    links.some(
+      (link) =>
+        !link.to.stream.valid &&
+        (isDrawn(system) ||
+          crosses(link) ||
+          link.fifo ||
+          link.sourceAddresses ||
+          rivalsOf(link, system).length > 0),
+    ),
+  'latency-not-fixed': ({ system }) => system.links.some(crosses),
+  infeasible: ({ drawn }) => drawn.contradictory,
+  deadlock: mayLock,
+  'may-deadlock': mayLock,
+  'may-overflow': ({ links, system }) =>
+    links.some((link) => !link.from.stream.ready && !link.neverStalls && (crosses(link) || isDrawn(system))),
+  'may-repeat': ({ links, system }) =>
+    links.some(
+      (link) =>
+        !link.to.stream.valid &&
+        link.from.stream.ready &&
+        (isMulticast(link, system) || isDrawn(system) || (link.to.stream.ready && link.from.stream.valid)),
+    ),
+  'constraint-through-arbiter': ({ design }) =>
+    hasMulticastPackets(design) ||
+    design.systems.some(
+      (system) => isDrawn(system) || system.links.some((link) => rivalsOf(link, system).length > 0),
+    ),
+};
+
+export function hasTrueReason({ code, span }: Diagnostic, drawn: RandomSystem) {
+  if (!(code in REASONS)) return false;
+  const diagnostics = new Diagnostics();
+  const design = elaborate(
+    loadSpecification({ path: 'random.weft', text: drawn.text }, diskHost, diagnostics),
+    {},
+    diagnostics,
+  );
+  const system = design.systems
+    .toSorted((a, b) => b.span.start - a.span.start)
+    .find((other) => other.span.start <= span.start);
+  const cited = system.links.filter((link) => link.span.start === span.start);
+  const links = system.links.filter((link) =>
+    cited.some(({ from, to }) => from === link.from && to === link.to),
+  );
+  return REASONS[code]({ design, system, links, drawn });
+}

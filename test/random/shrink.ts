@@ -1,0 +1,55 @@
+// Makes a failing system small: first its sketch, with fast-check, and then its text, line by line.
+import fc from 'fast-check';
+import { drawing, type RandomSystem, randomSystem, systemAt } from './generator.js';
+import { type Check, type Fault, judge } from './judge.js';
+
+/** The specification, headed by how it fails, as a file for test/random/cases/. */
+function caseText({ text, target, traffic }: RandomSystem, fault: Fault) {
+  const symptom = fault.text.split('\n').filter((line) => !/^\s+at /.test(line));
+  const heading = [...symptom.slice(0, 12), `with ${JSON.stringify({ target, traffic })}`];
+  return `${heading.map((line) => `// ${line}\n`).join('')}${text}`;
+}
+
+/** The text with one statement, block, clause or signal less, last first. */
+function reductions(text: string) {
+  const parts =
+    /^( *)\S.*\{\n(?:\1 .*\n)*\1\}\n|^.*[;}]\n| with [^;{]*[^;{ ]| (?:sop|eop|address|data)\b[^;{}\n]*;| low\b/gm;
+  const found = [];
+  for (let match = parts.exec(text); match; match = parts.exec(text)) {
+    found.push(text.slice(0, match.index) + text.slice(match.index + match[0].length));
+    parts.lastIndex = match.index + 1;
+  }
+  return found.reverse();
+}
+
+export async function shrink(seed: number, index: number, fault: Fault, milliseconds: number) {
+  const deadline = Date.now() + milliseconds;
+  const checks = (['yosys', 'lint', 'simulation'] as Check[]).filter((check) => fault.kind.startsWith(check));
+  let smallest = { drawn: systemAt(seed, index), fault };
+  const passing = new Set<string>();
+
+  async function failsAlike(drawn: RandomSystem) {
+    const key = JSON.stringify(drawn);
+    if (key === JSON.stringify(smallest.drawn)) return true;
+    if (passing.has(key) || Date.now() > deadline) return false;
+    const found = (await judge(drawn, checks)).fault;
+    if (found?.kind === fault.kind) smallest = { drawn, fault: found };
+    else passing.add(key);
+    return !passing.has(key);
+  }
+
+  const property = fc.asyncProperty(
+    randomSystem,
+    async (drawn) => Date.now() > deadline - milliseconds * 0.7 || !(await failsAlike(drawn)),
+  );
+  await fc.check(property, { ...drawing(seed, index), interruptAfterTimeLimit: milliseconds * 0.3 });
+  for (let before = ''; before !== smallest.drawn.text;) {
+    before = smallest.drawn.text;
+    for (let at = 0, options = reductions(before); at < options.length && Date.now() < deadline;) {
+      if (await failsAlike({ ...smallest.drawn, text: options[at] }))
+        options = reductions(smallest.drawn.text);
+      else at++;
+    }
+  }
+  return caseText(smallest.drawn, smallest.fault);
+}

@@ -18,6 +18,7 @@ const layers = [
   'analysis',
   'topology',
   'registers',
+  'networks',
   'passes',
   'emit',
   'compiler',

@@ -15,12 +15,14 @@ module weft_converter #(
 
   // Words may be wider than the 8k bits at which Verilator suspects a mistake.
   // verilator lint_off WIDTHCONCAT
+  // verilator lint_off VARHIDDEN
   function automatic [OUT-1:0] look_up(input [IN-1:0] code);
     look_up = '0;
     for (int i = 0; i < N; i++) begin
       look_up = look_up | ({OUT{(code & ROWS[i*ROW+OUT+IN+:IN]) == ROWS[i*ROW+OUT+:IN]}} & ROWS[i*ROW+:OUT]);
     end
   endfunction
+  // verilator lint_on VARHIDDEN
   // verilator lint_on WIDTHCONCAT
 
   assign o_code = look_up(i_code);

@@ -46,10 +46,6 @@ module weft_dual_clock_fifo #(
   logic flush_q = 1'b0;
   logic valid_q = 1'b0;
 
-  function automatic [BITS:0] gray(input [BITS:0] count);
-    gray = count ^ (count >> 1);
-  endfunction
-
   // The input side. It alone clears the pointers; the output side asks it to with `flush_q`.
   assign write_clear = i_rst || flush_sync_q;
   assign i_ready = !write_clear && write_gray_q != (read_gray_sync_q ^ LAP);
@@ -67,7 +63,7 @@ module weft_dual_clock_fifo #(
       write_gray_q <= '0;
     end else if (push) begin
       write_q <= write_next;
-      write_gray_q <= gray(write_next);
+      write_gray_q <= write_next ^ (write_next >> 1);
     end
   end
 
@@ -85,7 +81,7 @@ module weft_dual_clock_fifo #(
   // The output side. The clear lasts two edges, which is time for the jump of the write pointer to pass.
   weft_reset_sync clear_sync (.clk(o_clk), .i_rst(write_clear_q), .o_rst(read_clear));
 
-  assign pop = !o_rst && !halted_q && gray(read_q) != write_gray_sync_q && (!valid_q || o_ready);
+  assign pop = !o_rst && !halted_q && (read_q ^ (read_q >> 1)) != write_gray_sync_q && (!valid_q || o_ready);
   assign read_next = read_q + 1'b1;
   assign interrupted = halted_q || (running_q && o_rst);
   assign o_valid = valid_q;
@@ -119,7 +115,7 @@ module weft_dual_clock_fifo #(
       read_gray_q <= '0;
       flush_q <= 1'b0;
     end else begin
-      if (pop) read_gray_q <= gray(read_next);
+      if (pop) read_gray_q <= read_next ^ (read_next >> 1);
       flush_q <= interrupted;
     end
   end

@@ -22,10 +22,12 @@ module weft_exclusive_merge #(
 
   // Words may be wider than the 8k bits at which Verilator suspects a mistake.
   // verilator lint_off WIDTHCONCAT
+  // verilator lint_off VARHIDDEN
   function automatic [TERM-1:0] and_or(input [N-1:0] selects, input [N*TERM-1:0] words);
     and_or = '0;
     for (int i = 0; i < N; i++) and_or = and_or | ({TERM{selects[i]}} & words[i*TERM+:TERM]);
   endfunction
+  // verilator lint_on VARHIDDEN
   // verilator lint_on WIDTHCONCAT
 
   assign o_valid = i_valid != '0;

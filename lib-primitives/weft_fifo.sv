@@ -22,9 +22,11 @@ module weft_fifo #(
   logic [BITS-1:0] write_q, read_q;
   logic push, pop;
 
+  // verilator lint_off VARHIDDEN
   function automatic [BITS-1:0] following(input [BITS-1:0] place);
     following = DEPTH != 2 ** BITS && place == BITS'(DEPTH - 1) ? '0 : place + 1'b1;
   endfunction
+  // verilator lint_on VARHIDDEN
 
   assign push = i_valid && i_ready;
   assign pop = o_valid && o_ready;

@@ -1,7 +1,12 @@
 // Whether beats can meet at a merge. Exclusivity is promised at the sources, and storage on the way can undo it.
-import type { Exclusivity } from '../design/exclusivity.js';
-import type { Channel, Netlist, Node, NodeOf, Route } from '../netlist/netlist.js';
-import { flowsOn } from '../netlist/queries.js';
+import { linksBySink } from '../design/chains.js';
+import { exclusivityOf } from '../design/exclusivity.js';
+import { clientOf, neverDeflects } from '../design/network.js';
+import type { Stream } from '../design/component.js';
+import type { Endpoint, Link, System } from '../design/system.js';
+import type { Channel, Netlist, Node, Route } from '../netlist/netlist.js';
+import { flowsOn, hasPackets, isQueue, outputOf } from '../netlist/queries.js';
+import { groupBy, memoized, must } from '../support/collections.js';
 import { DisjointSets } from '../support/graph.js';
 
 export type Collisions =
@@ -10,9 +15,32 @@ export type Collisions =
       possible: false;
       /** Sets of routes that stay apart only if they take equally long from their sources to the merge. */
       inStep: Route[][];
+      /** Whether that counts from the exit of a network, and not from the sources. */
+      fromExit: boolean;
     };
 
-export function collisionsAt(merge: Node, exclusivity: Exclusivity): Collisions {
+/** A router that never deflects hands out one flit a cycle, so single beats for a sink that never stalls need no arbiter. */
+function leavesOneExit(merge: Node, system: System): boolean {
+  const { sink } = must(outputOf(merge).routes[0]);
+  const links = must(linksBySink(system).get(sink));
+  const network = links[0]?.via?.network;
+  if (
+    !network ||
+    !neverDeflects(network.router) ||
+    sink.stream.ready ||
+    sink.clock !== network.clock ||
+    system.channels.length > 0
+  )
+    return false;
+  const arrivesThere = ({ from, via }: Link): boolean =>
+    via?.network === network && !hasPackets(from) && clientOf(network, from) !== clientOf(network, sink);
+  return outputOf(merge).routes.every((route) => route.sink === sink) && links.every(arrivesThere);
+}
+
+export function collisionsAt(merge: Node, system: System): Collisions {
+  if (leavesOneExit(merge, system))
+    return { possible: false, inStep: [outputOf(merge).routes], fromExit: true };
+  const exclusivity = exclusivityOf(system);
   const inStep = new DisjointSets<object>();
   const needy = new Set<object>();
   for (const [at, input] of merge.inputs.entries()) {
@@ -37,28 +65,69 @@ export function collisionsAt(merge: Node, exclusivity: Exclusivity): Collisions 
       inStep.join([route, ...own]);
       return own.length > 0;
     });
-  return { possible: false, inStep: inStep.partition(routes) };
+  return { possible: false, inStep: inStep.partition(routes), fromExit: false };
 }
 
-/** The channels of a route from its source up to a node. */
-export function pathUpTo(path: Channel[], node: Node): Channel[] {
-  return path.slice(0, path.findIndex((channel) => channel.to === node) + 1);
+/** The channels of a route up to a merge, from its source or from its tunnel. */
+export function approachTo(merge: Node, path: Channel[], fromExit: boolean): Channel[] {
+  const start = fromExit ? path.findIndex(({ from }) => from.kind === 'tunnel') : 0;
+  return path.slice(start, path.findIndex(({ to }) => to === merge) + 1);
 }
 
 export interface Lockstep {
-  merge: NodeOf<'merge'>;
-  /** From the source of each route to the merge. */
+  /** The merge's family; null if the merge is inside a subsystem, and so built already. */
+  family: string | null;
+  /** The channels of each route up to the merge, or up to that subsystem. */
   approaches: Channel[][];
 }
 
-/** What the exclusive merges of a netlist need of the timing before them. */
-export function locksteps(netlist: Netlist, exclusivity: Exclusivity): Lockstep[] {
-  return netlist.nodesOf('merge').flatMap((merge) => {
-    const collisions = merge.mode === 'exclusive' ? collisionsAt(merge, exclusivity) : null;
+/** The inputs of a system on which one of its promises of exclusivity, or one of its subsystems', rests. */
+const promisedInputs = memoized((system: System): Set<Stream> => {
+  const handedOn = system.links.filter(({ to }) => restsOn(to));
+  const links = [...system.exclusions.flatMap(({ operands }) => operands.flat()), ...handedOn];
+  return new Set(links.flatMap(({ from }) => (from.instance ? [] : [from.stream])));
+});
+
+function restsOn({ instance, stream }: Endpoint): boolean {
+  return instance?.component.kind === 'system' && promisedInputs(instance.component).has(stream);
+}
+
+/** Exclusive links into a subsystem that relies on their being so must arrive there as they left. */
+function intoSubsystems(netlist: Netlist, system: System): Lockstep[] {
+  const exclusivity = exclusivityOf(system);
+  const arriving = groupBy(
+    [...netlist.paths.keys()].filter(({ sink }) => restsOn(sink)),
+    ({ sink }) => sink.instance,
+  );
+  const apart = (a: Route, b: Route): boolean =>
+    a.sink !== b.sink &&
+    a.source.clock === b.source.clock &&
+    a.transmissions.some(([one]) => b.transmissions.some(([other]) => exclusivity.apart(one, other)));
+  return [...arriving.values()].flatMap((routes) => {
+    const sets = new DisjointSets<Route>();
+    for (const route of routes) sets.join([route, ...routes.filter((other) => apart(route, other))]);
+    return sets
+      .partition(routes)
+      .flatMap((set) =>
+        set.length > 1 ? [{ family: null, approaches: set.map((route) => netlist.pathOf(route)) }] : [],
+      );
+  });
+}
+
+/** What the exclusive merges in and below a netlist need of the timing before them. */
+export function locksteps(netlist: Netlist, system: System): Lockstep[] {
+  const own = netlist.nodesOf('merge').flatMap((merge) => {
+    const collisions = merge.mode === 'exclusive' ? collisionsAt(merge, system) : null;
     if (!collisions || collisions.possible) return [];
     return collisions.inStep.map((routes) => ({
-      merge,
-      approaches: routes.map((route) => pathUpTo(netlist.pathOf(route), merge)),
+      family: merge.family,
+      approaches: routes.map((route) => approachTo(merge, netlist.pathOf(route), collisions.fromExit)),
     }));
   });
+  return [...own, ...intoSubsystems(netlist, system)];
+}
+
+/** Whether something on the way delays beats in a manner that no register can make up for. */
+export function isUpset({ approaches }: Lockstep): boolean {
+  return approaches.flat().some(({ to }) => isQueue(to));
 }

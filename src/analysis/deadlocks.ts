@@ -1,11 +1,12 @@
 import { exclusivityOf } from '../design/exclusivity.js';
 import { following } from '../design/chains.js';
 import type { Link, System } from '../design/system.js';
-import type { Transmission } from '../design/transmissions.js';
-import type { Domain } from '../netlist/netlist.js';
+import { addressingBySource, type Transmission } from '../design/transmissions.js';
+import type { Domain, Route } from '../netlist/netlist.js';
 import { hasPackets } from '../netlist/queries.js';
 import { groupBy, memoized, must, unique } from '../support/collections.js';
 import { cyclicComponents, shortestCycle } from '../support/graph.js';
+import { leadsTo } from './dependence.js';
 import type { Setting } from './setting.js';
 import type { Coupling, Wait } from './waits.js';
 
@@ -38,7 +39,8 @@ function lockCycles(waits: Wait[], { system }: Setting): Coupling[][] {
   const drained = (a: Transmission, b: Transmission): boolean =>
     exclusivity.drainedBefore(a.links, b) && exclusivity.drainedBefore(b.links, a);
   const together = (a: Coupling, b: Coupling): boolean =>
-    a.split !== b.split && !(a.own && b.own && drained(a.transmission, b.transmission));
+    a.split !== b.split &&
+    !(a.within.length + b.within.length === 0 && drained(a.transmission, b.transmission));
   return knots(waits).flatMap((knot) => {
     const couplings = couplingsIn(knot);
     if (couplings.some((a) => couplings.some((b) => together(a, b)))) return [couplings];
@@ -68,17 +70,35 @@ function ringsIn(waits: Wait[]): Link[][] {
   });
 }
 
+/** A ring through modules is the interconnect's fault only if it comes from sharing a channel, not from a loop of links. */
+function ringsFromSharing(waits: Wait[], system: System): Link[][] {
+  const own = (links: Link[]): Link[] => links.filter((link) => system.links[link.index] === link);
+  const standsInWay = (ahead: Link, behind: Link, queued: Link[]): boolean =>
+    ahead.from !== behind.from &&
+    leadsTo(system, ahead.to, behind.from) &&
+    !queued.some(({ from, to }) => from === behind.from && to === ahead.to) &&
+    !exclusivityOf(system).drainedBefore([ahead], { source: behind.from, addresses: [], links: [behind] });
+  return knots(waits.filter((wait) => !wait.coupling)).flatMap((knot) => {
+    for (const wait of knot) {
+      const queued = own(wait.queued?.() ?? []);
+      for (const ahead of own(wait.links?.() ?? [])) {
+        const behind = queued.find((link) => standsInWay(ahead, link, queued));
+        if (behind) return [[ahead, behind].sort((a, b) => a.index - b.index)];
+      }
+    }
+    return ringsIn(knot).filter(
+      (links) => own(links).length > 0 && !own(links).some(({ to }) => endpointsOnLoops(system).has(to)),
+    );
+  });
+}
+
 export function findDeadlocks(waits: Wait[], setting: Setting): Deadlock[] {
   const { system } = setting;
   const certain = waits.filter((wait) => !wait.assumed);
-  // A ring through modules is the interconnect's fault only if it comes from sharing a channel, not from a loop of links.
-  const comesFromSharing = (links: Link[]): boolean => {
-    const own = links.filter((link) => system.links[link.index] === link);
-    return own.length > 0 && !own.some(({ to }) => endpointsOnLoops(system).has(to));
-  };
   const closed = ringsIn(certain);
+  const declared = waits.filter((wait) => wait.assumed !== 'unknown');
   const rings =
-    closed.length > 0 || certain.length === waits.length ? closed : ringsIn(waits).filter(comesFromSharing);
+    closed.length > 0 || certain.length === declared.length ? closed : ringsFromSharing(declared, system);
   if (rings.length > 0) return rings.map((links) => ({ kind: 'channels', links }));
   const sure = lockCycles(certain, setting);
   const assumed = sure.length === 0;
@@ -89,15 +109,18 @@ export function findDeadlocks(waits: Wait[], setting: Setting): Deadlock[] {
   }));
 }
 
+export const hasMulticastPackets = memoized(
+  (system: System): boolean =>
+    [...addressingBySource(system)].some(
+      ([source, { transmissions }]) =>
+        hasPackets(source) && transmissions.some(({ links }) => links.length > 1),
+    ) ||
+    system.instances.some(({ component }) => component.kind === 'system' && hasMulticastPackets(component)),
+);
+
 /** Whether there is any point in looking: a crossbar of unicasts between modules cannot deadlock. */
-export function mayDeadlock(domains: Domain[]): boolean {
-  return domains.some(
-    ({ drawn, routes }) =>
-      drawn ||
-      routes.some(
-        ({ source, sink, transmissions }) =>
-          [source, sink].some(({ instance }) => instance?.component.kind === 'system') ||
-          (hasPackets(source) && transmissions.some(([transmission]) => transmission.links.length > 1)),
-      ),
-  );
+export function mayDeadlock(domains: Domain[], system: System): boolean {
+  const nested = ({ source, sink }: Route): boolean =>
+    [source, sink].some(({ instance }) => instance?.component.kind === 'system');
+  return hasMulticastPackets(system) || domains.some(({ drawn, routes }) => drawn || routes.some(nested));
 }

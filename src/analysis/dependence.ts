@@ -1,7 +1,8 @@
-// Automatic topologies assume that an instance's inputs may wait for its outputs, and its packets for its inputs.
-import { linksBySource } from '../design/chains.js';
+// Automatic topologies assume that an instance's inputs may wait for its outputs and for each other, and its
+// packets for its inputs.
+import { following, linksBySource } from '../design/chains.js';
 import { exclusivityOf } from '../design/exclusivity.js';
-import type { Endpoint, Instance, Link } from '../design/system.js';
+import type { Endpoint, Instance, Link, System } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
 import { hasPackets } from '../netlist/queries.js';
 import { getOrCreate, largest, memoized, must } from '../support/collections.js';
@@ -13,6 +14,31 @@ type Party = Instance | 'outside';
 
 function canWait({ stream }: Endpoint): boolean {
   return stream.ready !== undefined && !stream.independent;
+}
+
+const downstreamOf = memoized((system: System) =>
+  memoized((endpoint: Endpoint) => reachable([endpoint], (from) => following(system, from))),
+);
+
+/** Whether beats from `from` can reach `to`, over links and declared paths. */
+export function leadsTo(system: System, from: Endpoint, to: Endpoint): boolean {
+  return downstreamOf(system)(from).has(to);
+}
+
+/** The other inputs of a sink's module that have a `path` to the same output, and so may have to arrive with it. */
+export function partnersOf(sink: Endpoint): Endpoint[] {
+  const { instance, stream } = sink;
+  if (instance?.component.kind !== 'module' || !canWait(sink)) return [];
+  const { paths } = instance.component;
+  const outputs = new Set(paths.flatMap(({ from, to }) => (from === stream ? [to] : [])));
+  return paths.flatMap(({ from, to }) =>
+    from !== stream && outputs.has(to) ? [must(instance.endpoints.get(from))] : [],
+  );
+}
+
+/** Whether `sink` may wait for what `other` is sent. */
+export function joinsWith(system: System, sink: Endpoint, other: Endpoint): boolean {
+  return partnersOf(sink).some((partner) => leadsTo(system, other, partner));
 }
 
 export class Dependence {
@@ -73,10 +99,14 @@ export class Dependence {
    */
   endangers(link: Link, other: Transmission): boolean {
     const [receiver, sender] = [this.partyOf(link.to), this.partyOf(other.source)];
-    if (!receiver || !sender || link.from === other.source) return false;
-    const waits =
-      (canWait(link.to) && this.mayBlock(receiver, sender)) ||
-      (hasPackets(other.source) && this.feeds(receiver, sender));
+    if (!receiver || link.from === other.source) return false;
+    const feedsSibling = ({ to }: Link): boolean =>
+      (to.instance !== null && to.instance === link.to.instance) ||
+      joinsWith(this.setting.system, link.to, to);
+    const blocks =
+      canWait(link.to) &&
+      (other.links.some(feedsSibling) || (sender !== null && this.mayBlock(receiver, sender)));
+    const waits = blocks || (sender !== null && hasPackets(other.source) && this.feeds(receiver, sender));
     return (
       waits &&
       !other.links.some(({ to }) => to === link.to) &&

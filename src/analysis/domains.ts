@@ -4,6 +4,7 @@ import { addressingBySource, type Transmission } from '../design/transmissions.j
 import type { Domain, Route } from '../netlist/netlist.js';
 import { append, groupBy, must } from '../support/collections.js';
 import { DisjointSets } from '../support/graph.js';
+import { hasMulticastPackets } from './deadlocks.js';
 import type { Setting } from './setting.js';
 import { latencySums, linksOfSum } from './timed-links.js';
 
@@ -45,6 +46,10 @@ export function findClusters(domains: Domain[], { system, profileOf }: Setting):
     for (const streams of profileOf(component).coupled)
       sets.join(streams.map((stream) => must(endpoints.get(stream))));
   }
+  // A multicast packet can come to wait for itself through any module.
+  if (hasMulticastPackets(system))
+    for (const { endpoints } of system.instances)
+      sets.join([...endpoints.values()].filter(({ stream }) => stream.ready));
   for (const sum of latencySums(system)) sets.join(linksOfSum(sum).map((link) => link.from));
   return [...groupBy(domains, ({ routes }) => sets.find(must(routes[0]).source)).values()];
 }

@@ -1,10 +1,11 @@
 // The graph of who can wait for whom. A channel is *blocked* when its beat is not taken, and *starved* when its
 // packet has begun and the next beat has not come. A cycle in this graph is a deadlock that can happen.
+import { linksBySink } from '../design/chains.js';
 import type { Module, Stream } from '../design/component.js';
-import type { Endpoint, Link } from '../design/system.js';
+import type { AddressRange, Endpoint, Instance, Link, System } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
 import type { Channel, Netlist, Node } from '../netlist/netlist.js';
-import { flowsOn, hasPackets, isArbiter } from '../netlist/queries.js';
+import { flowsOn, hasPackets, inputOf, isArbiter } from '../netlist/queries.js';
 import { append, getOrCreate, must } from '../support/collections.js';
 import type { Setting } from './setting.js';
 
@@ -17,8 +18,8 @@ export interface WaitState {
 export interface Coupling {
   split: object;
   transmission: Transmission;
-  /** Whether the split is in the system being compiled, and not in a subsystem. */
-  own: boolean;
+  /** The instances that the split is inside, outermost first; none in the system being compiled. */
+  within: Instance[];
 }
 
 export interface Wait {
@@ -27,8 +28,12 @@ export interface Wait {
   /** The links on the channel that waits. */
   links?: () => Link[];
   coupling?: Coupling;
-  /** Rests on a module's `path`: the module may have enough storage to make it harmless. */
-  assumed?: boolean;
+  /** The links on a channel into a split, which wait behind each other. */
+  queued?: () => Link[];
+  /** Leads through a module, which may have enough storage to make it harmless: by a `path`, or for all we know. */
+  assumed?: 'path' | 'unknown';
+  /** Only beats that enter the system here, with one of these addresses, can wait so. */
+  entry?: { stream: Stream; addresses: () => AddressRange[] } | undefined;
 }
 
 export interface WaitGraph {
@@ -45,11 +50,41 @@ export function moduleWaits({ streams, paths }: Module): WaitGraph {
   const waits = paths.flatMap(({ from, to }): Wait[] => {
     const [input, output] = [must(ports.get(from)), must(ports.get(to))];
     return [
-      ...(from.ready && to.ready ? [{ from: input.blocked, to: output.blocked, assumed: true }] : []),
-      ...(from.eop && to.eop ? [{ from: output.starved, to: input.starved, assumed: true }] : []),
+      ...(from.ready && to.ready
+        ? [{ from: input.blocked, to: output.blocked, assumed: 'path' as const }]
+        : []),
+      ...(from.eop && to.eop ? [{ from: output.starved, to: input.starved, assumed: 'path' as const }] : []),
     ];
   });
+  const inside = {};
+  for (const [{ direction, ready, independent }, { blocked }] of ports) {
+    if (ready && !independent)
+      waits.push(
+        direction === 'input'
+          ? { from: blocked, to: inside, assumed: 'unknown' }
+          : { from: inside, to: blocked, assumed: 'unknown' },
+      );
+  }
   return { waits, ports };
+}
+
+function entryOf(node: Node, transmissions: () => Iterable<Transmission>): Wait['entry'] {
+  const { routes } = inputOf(node);
+  const { source } = must(routes[0]);
+  if (source.instance || routes.some((route) => route.source !== source)) return undefined;
+  return {
+    stream: source.stream,
+    addresses: () => [...transmissions()].flatMap(({ addresses }) => addresses),
+  };
+}
+
+/** Whether any link into a sink can deliver one of these addresses. */
+function delivers(system: System, sink: Endpoint, addresses: AddressRange[]): boolean {
+  return (linksBySink(system).get(sink) ?? []).some(({ sinkAddress, sourceAddresses }) => {
+    const seen =
+      sinkAddress === 'forwarded' ? sourceAddresses : { first: sinkAddress ?? 0n, last: sinkAddress ?? 0n };
+    return !seen || addresses.some(({ first, last }) => first <= seen.last && seen.first <= last);
+  });
 }
 
 /** Lets each of `waiters` wait for each of `awaited` but its own partner, with edges linear in their number. */
@@ -75,7 +110,7 @@ function waitForOthers(
 /** `canBlock` says whether a channel's beats can be refused. */
 export function buildWaits(
   netlist: Netlist,
-  { profileOf }: Setting,
+  { system, profileOf }: Setting,
   canBlock: (channel: Channel) => boolean,
 ): WaitGraph {
   const states = new Map(netlist.channels.map((channel) => [channel, newState()]));
@@ -93,11 +128,14 @@ export function buildWaits(
     for (const [transmission, outputs] of branches) {
       if (outputs.length > 1)
         waitForOthers(outputs.map(starved), outputs.map(blocked), waits, {
-          coupling: { split, transmission, own: true },
+          coupling: { split, transmission, within: [] },
+          entry: entryOf(split, () => [transmission]),
         });
     }
   };
+  const linksOn = ({ routes }: Channel): Link[] => routes.flatMap((route) => route.links);
   for (const node of netlist.nodes) {
+    const entries = node.kind === 'split' ? entryOf(node, () => []) : undefined;
     for (const input of node.inputs) {
       for (const output of node.outputs) {
         const [from, to, hungry, feeding] = [
@@ -110,7 +148,12 @@ export function buildWaits(
           waits.push({
             from,
             to,
-            links: () => (node.kind === 'merge' ? input : output).routes.flatMap((route) => route.links),
+            links: () => linksOn(node.kind === 'merge' ? input : output),
+            queued: () => (node.kind === 'split' ? linksOn(input) : []),
+            entry: entries && {
+              ...entries,
+              addresses: () => [...flowsOn(output).keys()].flatMap(({ addresses }) => addresses),
+            },
           });
         if (hungry && feeding) waits.push({ from: hungry, to: feeding });
       }
@@ -135,9 +178,14 @@ export function buildWaits(
       if (stream.ready) waits.push({ from: near.blocked, to: far.blocked });
       if (stream.eop) waits.push({ from: far.starved, to: near.starved });
     }
-    for (const wait of inner.waits) {
+    for (const { entry, ...wait } of inner.waits) {
+      if (entry && !delivers(system, must(instance.endpoints.get(entry.stream)), entry.addresses())) continue;
       const coupling = wait.coupling && {
-        coupling: { ...wait.coupling, split: copy(wait.coupling.split), own: false },
+        coupling: {
+          ...wait.coupling,
+          split: copy(wait.coupling.split),
+          within: [instance, ...wait.coupling.within],
+        },
       };
       waits.push({ ...wait, from: copy(wait.from), to: copy(wait.to), ...coupling });
     }

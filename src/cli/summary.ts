@@ -1,8 +1,9 @@
 import type { DomainReport, Report, SystemReport } from '../emit/report.js';
 import { largest, sum } from '../support/collections.js';
-import { plural } from '../support/text.js';
+import { listed, plural } from '../support/text.js';
 
 function systemLines({
+  networks,
   name,
   links,
   domains,
@@ -33,6 +34,19 @@ function systemLines({
   return [
     `${name}: ${[plural(links.length, 'link'), ...parts].join(', ')}`,
     `  about ${plural(estimate.luts, 'LUT')}, ${plural(estimate.ffs, 'flip-flop')}${estimate.lutram > 0 ? `, ${plural(estimate.lutram, 'LUT')} as memory` : ''}; ${timing.join(', ')}`,
+    ...networks.map((network) => {
+      const bounds = links.flatMap((link) =>
+        link.network?.name === network.name ? [link.bound ?? Infinity] : [],
+      );
+      const worst = largest(bounds, (bound) => bound);
+      return `  ${network.name}: ${network.cols} × ${network.rows} "${network.router}" routers, ${plural(bounds.length, 'link')}, ${worst === Infinity ? 'not all with a bound' : `at most ${worst} cycles`}`;
+    }),
+    ...domains.flatMap(({ gates }) =>
+      gates.map(
+        (sources) =>
+          `  ${listed(sources)} take turns at one merge, since their multicast packets could deadlock a crossbar`,
+      ),
+    ),
   ];
 }
 

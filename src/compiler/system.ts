@@ -3,16 +3,11 @@ import type { Profile } from '../analysis/profile.js';
 import type { Setting } from '../analysis/setting.js';
 import type { Link, System } from '../design/system.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
-import {
-  areaOf,
-  type DomainReport,
-  domainReport,
-  linkReports,
-  rounded,
-  type SystemReport,
-} from '../emit/report.js';
+import { areaOf, domainReport, linkReports, rounded, type SystemReport } from '../emit/report.js';
+import { networkArea, networkReport } from '../emit/network-report.js';
 import { type EmittedSystem, emitSystem } from '../emit/system.js';
 import { routesThrough, spanOf } from '../netlist/queries.js';
+import { buildNetworks, type BuiltNetworks } from '../networks/build.js';
 import { Latencies } from '../registers/latencies.js';
 import { largest, must } from '../support/collections.js';
 import { listed } from '../support/text.js';
@@ -42,6 +37,7 @@ function warnOfDepth({ result, setting }: Attempt, diagnostics: Diagnostics): vo
 function reportOf(
   setting: Setting,
   attempts: Attempt[],
+  built: BuiltNetworks,
   compiled: Map<System, CompiledSystem>,
 ): SystemReport {
   const { system, target, maxLogicDepth } = setting;
@@ -49,25 +45,22 @@ function reportOf(
     component.kind === 'system' ? [must(compiled.get(component)).report] : [],
   );
   const domains = attempts.flatMap(({ netlist, choices }) =>
-    [...choices.plans].map(([domain, { gates, groups }]): DomainReport => {
-      const topology = domain.drawn
-        ? 'hand-written'
-        : gates.length + groups.length > 0
-          ? 'shared'
-          : 'crossbar';
-      return domainReport({ domain, netlist, topology }, target);
-    }),
+    [...choices.plans].map(([domain, plan]) => domainReport({ domain, netlist, plan }, target)),
+  );
+  const networks = built.networks.map((network) =>
+    networkReport(network, rounded(networkArea(network, target))),
   );
   return {
     name: system.verilogName,
     links: linkReports(
       system,
       attempts.map(({ netlist }) => netlist),
+      built.routes,
     ),
     estimate: rounded(
       addAreas([
         ...attempts.map(({ netlist }) => areaOf(netlist.nodes, target)),
-        ...inner.map(({ estimate }) => estimate),
+        ...[...inner, ...networks].map(({ estimate }) => estimate),
       ]),
     ),
     logicDepth: Math.ceil(
@@ -80,6 +73,7 @@ function reportOf(
     optimal: attempts.every(({ findings }) => findings.optimal) && inner.every(({ optimal }) => optimal),
     maxLogicDepth,
     domains,
+    networks,
   };
 }
 
@@ -109,10 +103,12 @@ export async function compileSystem(
   if (attempts.some(({ result }) => !result)) return null;
 
   const netlists = attempts.map(({ netlist }) => netlist);
+  const built = buildNetworks(system, netlists, diagnostics);
+  if (diagnostics.failures > failuresBefore) return null;
   const latencies = new Latencies(netlists, setting, diagnostics);
   return {
-    emitted: emitSystem(system, netlists, target, (sum) => latencies.valueOf(sum)),
-    report: reportOf(setting, attempts, compiled),
+    emitted: emitSystem(system, netlists, built.networks, target, (sum) => latencies.valueOf(sum)),
+    report: reportOf(setting, attempts, built, compiled),
     profile: isTop ? null : systemProfile(netlists, setting, latencies),
   };
 }

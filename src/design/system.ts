@@ -3,6 +3,8 @@ import type { Span } from '../diagnostics/source.js';
 import type { Literal } from '../syntax/tree.js';
 import type { Boundary, Clock, Module, Reset, Stream, Wire } from './component.js';
 
+import type { Network, Via } from './network.js';
+
 export type Component = Module | System;
 
 export interface Instance {
@@ -84,6 +86,7 @@ export interface Link {
   /** Entries of buffering; 0 for none. */
   fifo: number;
   neverStalls: boolean;
+  via: Via | null;
   span: Span;
 }
 
@@ -168,6 +171,7 @@ export interface System extends Boundary {
   constraints: (Sync | Alignment)[];
   /** The hand-written topology; empty if there is none. */
   channels: DrawnChannel[];
+  networks: Network[];
   options: SystemOptions;
 }
 

@@ -23,6 +23,11 @@ const LIMITS = {
   'levels of logic': 1000,
   'levels of priority': 1_000_000,
   'turns in a share': 255,
+  'routers in a row or a column': 64,
+  'beats in a burst': 1024,
+  'cycles between beats': 1_000_000,
+  'cycles in a deadline': 1_000_000_000,
+  'as a seed': 2 ** 32 - 1,
   'bits in a port': 16_777_216,
 } as const;
 

@@ -8,7 +8,7 @@ import { compareBigints } from '../support/bits.js';
 import { groupBy, must } from '../support/collections.js';
 import { plural } from '../support/text.js';
 
-function checkSignals({ from, to, span }: Link, diagnostics: Diagnostics): void {
+function checkSignals({ from, to, span }: Link, complete: boolean, diagnostics: Diagnostics): void {
   for (const [tag, seen] of to.stream.data) {
     const fed = feedingTag(from.stream, tag);
     const sent = fed === null ? undefined : from.stream.data.get(fed);
@@ -25,7 +25,7 @@ function checkSignals({ from, to, span }: Link, diagnostics: Diagnostics): void 
           ],
         },
       );
-    } else if (!sent && !defaultsToOnes(tag)) {
+    } else if (complete && !sent && !defaultsToOnes(tag)) {
       const spare = [...from.stream.data.keys()].filter((other) => !to.stream.data.has(other));
       diagnostics.report(
         'undriven-tag',
@@ -71,6 +71,20 @@ function checkOverlap(links: Link[], diagnostics: Diagnostics): void {
   });
 }
 
+function checkOneWay([first, ...others]: Link[], diagnostics: Diagnostics): void {
+  const stray = others.find(({ via }) => via?.network !== first?.via?.network);
+  if (!first || !stray) return;
+  diagnostics.report(
+    'bad-network',
+    stray.span,
+    `the links from \`${first.from.name}\` to \`${first.to.name}\` must all take one way, to stay in order`,
+    {
+      hint: 'give them the same `via`',
+      notes: first.span === stray.span ? [] : [{ span: first.span, message: 'the other link' }],
+    },
+  );
+}
+
 function warnUnlinked({ name, role, instance, stream }: Endpoint, diagnostics: Diagnostics): void {
   const effect = role === 'source' ? 'its beats are dropped' : 'it never sees a beat';
   diagnostics.report(
@@ -80,11 +94,13 @@ function warnUnlinked({ name, role, instance, stream }: Endpoint, diagnostics: D
   );
 }
 
+/** `complete` is false if a declaration was refused; what is then missing may be no mistake of its own. */
 export function checkLinks(system: System, complete: boolean, diagnostics: Diagnostics): void {
   for (const links of linksBySource(system).values()) {
     for (const parallel of groupBy(links, (link) => link.to).values()) {
-      checkSignals(must(parallel[0]), diagnostics);
+      checkSignals(must(parallel[0]), complete, diagnostics);
       checkOverlap(parallel, diagnostics);
+      checkOneWay(parallel, diagnostics);
     }
   }
   if (!complete) return;

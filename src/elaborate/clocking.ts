@@ -84,6 +84,23 @@ export class Clocks {
           );
         } else {
           instance.clocks.set(clock, net);
+          const [declared, given] = [clock.mhz, net.clock.mhz];
+          if (
+            instance.component.kind === 'module' ||
+            declared === null ||
+            given === null ||
+            declared === given
+          )
+            continue;
+          this.diagnostics.report(
+            'ambiguous-clock',
+            instance.span,
+            `\`${name}\` is declared as ${declared} MHz, but \`${net.name}\` drives it at ${given}`,
+            {
+              hint: 'make them agree, for instance through a parameter',
+              notes: [{ span: clock.span, message: 'declared here' }],
+            },
+          );
         }
       }
     }

@@ -30,9 +30,11 @@ const CONTENTS = {
     'align',
     'option',
     'topology',
+    'network',
   ],
   'an interface': ['signal'],
   'a conduit': ['wire'],
+  'a network': ['place'],
   'a topology': ['merge', 'split', 'channel'],
 } as const;
 

@@ -9,18 +9,20 @@ import type { Interval, LinkEnd, Step } from '../syntax/tree.js';
 import type { Placed } from './context.js';
 import { count, integer } from './evaluate.js';
 import { indexedName, NameTable } from './name-table.js';
+import { NETWORK_SETTINGS, type Networks } from './networks.js';
 import type { Scope } from './scope.js';
 import { readRegisters, readTraffic, REGISTER_SETTINGS, Settings, TRAFFIC_SETTINGS } from './settings.js';
 
 const LINK_SETTINGS = [
   ...TRAFFIC_SETTINGS,
   ...REGISTER_SETTINGS,
+  ...NETWORK_SETTINGS,
   'fifo',
   'never_stalls',
   'priority',
   'share',
 ] as const;
-const UNSUPPORTED_SETTINGS = ['via', 'rate', 'burst', 'deadline', 'resize'];
+const UNSUPPORTED_SETTINGS = ['resize'];
 
 function checkFits(address: bigint, endpoint: Endpoint, span: Span): void {
   if (!endpoint.stream.address) {
@@ -92,6 +94,8 @@ export class Links {
   readonly all: Link[] = [];
   readonly table = new NameTable<Link[]>((name) => `there is no link named \`${name}\``);
 
+  constructor(private readonly networks: Networks) {}
+
   private add(link: Link): Link {
     checkLimit('links in a system', this.all.push(link), link.span);
     return link;
@@ -113,6 +117,7 @@ export class Links {
       registers: null,
       fifo: 0,
       neverStalls: false,
+      via: null,
       span,
     });
   }
@@ -153,6 +158,7 @@ export class Links {
     const share = settings.count('share', 'turns in a share', 1) ?? 1;
     const registers = readRegisters(settings);
     const fifo = settings.count('fifo', 'entries in a FIFO') ?? 0;
+    const via = this.networks.viaOf(settings);
     const neverStalls = settings.flag('never_stalls');
     for (const from of sources) {
       const { importance, packet } = readTraffic(settings, from.stream);
@@ -173,6 +179,7 @@ export class Links {
           registers,
           fifo,
           neverStalls,
+          via,
           span,
         });
         named?.links.push(link);

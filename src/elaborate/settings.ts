@@ -3,8 +3,9 @@ import { refuse } from '../diagnostics/diagnostic.js';
 import type { Limit } from '../diagnostics/limits.js';
 import { type Span, spanning } from '../diagnostics/source.js';
 import { suggest } from '../diagnostics/suggest.js';
+import { must } from '../support/collections.js';
 import { toNumber } from '../syntax/fraction.js';
-import type { Expression, Setting } from '../syntax/tree.js';
+import type { Expression, Fraction, Setting } from '../syntax/tree.js';
 import { count, evaluate } from './evaluate.js';
 import { refuseDuplicate, type Scope } from './scope.js';
 import { asCondition, asFraction, asString } from './values.js';
@@ -55,10 +56,14 @@ export class Settings<K extends string> {
   }
 
   /** A number in which `/` is exact. */
+  fraction(key: K): Fraction | undefined {
+    const expression = this.expression(key);
+    return expression && asFraction(evaluate(expression, this.scope, true), expression.span);
+  }
   ratio(key: K, accepts: (value: number) => boolean, expected: string): number | undefined {
     const expression = this.expression(key);
     if (!expression) return undefined;
-    const value = toNumber(asFraction(evaluate(expression, this.scope, true), expression.span));
+    const value = toNumber(must(this.fraction(key)));
     if (!accepts(value))
       refuse('bad-value', expression.span, `\`${key}\` must be ${expected}, but is ${value}`);
     return value;
@@ -68,7 +73,9 @@ export class Settings<K extends string> {
   choice<T extends string>(key: K, words: readonly T[]): T | undefined {
     const expression = this.expression(key);
     if (!expression) return undefined;
-    const bare = expression.kind === 'name' && !this.scope.has(expression.name);
+    const bare =
+      expression.kind === 'name' &&
+      (words.includes(expression.name as T) || !this.scope.has(expression.name));
     const text = bare ? expression.name : asString(evaluate(expression, this.scope), expression.span);
     return (
       words.find((word) => word === text) ??

@@ -15,6 +15,7 @@ import { integer } from './evaluate.js';
 import { declareExport } from './exports.js';
 import { Links } from './links.js';
 import { checkDirection, drives, Members, type Pin, type PinOf } from './members.js';
+import { Networks } from './networks.js';
 import type { NameTable } from './name-table.js';
 import { readOptions } from './options.js';
 import type { Scope } from './scope.js';
@@ -36,7 +37,8 @@ export class SystemBuilder {
   private readonly clocks: Clocks;
   private readonly resets: Resets;
   private readonly conduits = new Conduits();
-  private readonly links = new Links();
+  private readonly networks = new Networks();
+  private readonly links = new Links(this.networks);
   private readonly instances: Instance[] = [];
   private readonly parameterValues = new Map<Instance, Map<string, Value>>();
   private readonly ownEndpoints = new Map<Stream, Endpoint>();
@@ -68,7 +70,16 @@ export class SystemBuilder {
       named: (reference, within) =>
         this.clocks.asOwn(this.clocks.netOf(this.members.pinOf('clock', reference, within))),
     });
+    context.each(statements, ['network'], (statement) =>
+      this.networks.declare(statement, (reference, within) =>
+        reference
+          ? this.clocks.netOf(this.members.pinOf('clock', reference, within))
+          : must(this.clocks.nets[0]),
+      ),
+    );
     this.connectOthers(statements);
+    this.networks.readPlaces((reference, within) => this.placed(reference, within), context);
+    this.networks.settleClocks(this.links.all);
 
     const { reset, ...options } = readOptions(
       statements,
@@ -96,6 +107,7 @@ export class SystemBuilder {
       wireNets: this.conduits.finish(boundary.conduits, this.instances, complete(), diagnostics),
       exclusions: [],
       constraints: [],
+      networks: this.networks.all,
       channels: drawnChannels(statements, this.members, (...args) => this.endpoints(...args), context),
       options,
     };
@@ -285,6 +297,16 @@ export class SystemBuilder {
       if (role) checkDirection(pin, role === 'source', reference);
       return this.endpointOf(pin);
     });
+  }
+
+  /** The interfaces that a `place` names; an instance stands for all of its own. */
+  private placed(reference: Reference, scope: Scope): Endpoint[] {
+    const [step, more] = reference.steps;
+    if (more || this.members.table.sample(step.name.text)?.kind !== 'instance')
+      return this.endpoints(reference, scope, null);
+    return this.members.table
+      .select(step, scope)
+      .flatMap(({ value }) => (value.kind === 'instance' ? [...value.instance.endpoints.values()] : []));
   }
 
   /** `linksComplete` is false if a link was refused; a chain may then be broken through no fault of its own. */

@@ -1,16 +1,22 @@
 // report.json. Its fields are part of the released interface; spec/command-line.md describes them.
 import type { Link, System } from '../design/system.js';
-import type { Channel, Domain, MergeMode, Netlist, Node, Reason } from '../netlist/netlist.js';
+import type { Channel, Domain, MergeMode, Netlist, Node, Reason, Route } from '../netlist/netlist.js';
 import { outputOf, payloadWidth, routesThrough } from '../netlist/queries.js';
+import type { NetworkRoute } from '../networks/build.js';
 import { primitiveOf } from '../primitives/catalog.js';
 import { pathLatency } from '../registers/latencies.js';
 import { must, unique } from '../support/collections.js';
 import { addAreas, type Area, type Target } from '../target/target.js';
 
+import type { Plan } from '../topology/plan.js';
+
+import { type NetworkReport, viaReport, type ViaReport } from './network-report.js';
+
 /** An address above 2^53 is a string of decimal digits, since JSON readers would round it. */
 type Address = number | string;
 
-export interface LinkReport {
+/** A link with `via` has `bound` and `network` too. */
+export interface LinkReport extends Partial<ViaReport> {
   name: string | null;
   from: string;
   to: string;
@@ -28,6 +34,8 @@ export interface DomainReport {
   sources: string[];
   sinks: string[];
   topology: 'crossbar' | 'shared' | 'hand-written';
+  /** Sets of sources that go through one merge first, so that their multicast packets cannot deadlock. */
+  gates: string[][];
   merges: { name: string; inputs: number; kind: MergeMode; width: number; sinks: string[] }[];
   splits: { name: string; outputs: number }[];
   registers: {
@@ -51,6 +59,7 @@ export interface SystemReport {
   optimal: boolean;
   maxLogicDepth: number;
   domains: DomainReport[];
+  networks: NetworkReport[];
 }
 
 export interface Report {
@@ -63,7 +72,7 @@ export interface Report {
 export interface ReportedDomain {
   domain: Domain;
   netlist: Netlist;
-  topology: DomainReport['topology'];
+  plan: Plan;
 }
 
 export function areaOf(nodes: Node[], target: Target): Area {
@@ -97,21 +106,41 @@ function linkReport(
   };
 }
 
-export function linkReports(system: System, netlists: Netlist[]): LinkReport[] {
-  const paths = new Map<Link, Channel[]>();
-  for (const netlist of netlists)
-    for (const [route, path] of netlist.paths) for (const link of route.links) paths.set(link, path);
-  return system.links.map((link) => linkReport(link, must(paths.get(link))));
+export function linkReports(
+  system: System,
+  netlists: Netlist[],
+  overNetworks: Map<Route, NetworkRoute>,
+): LinkReport[] {
+  const reports = new Map<Link, LinkReport>();
+  for (const netlist of netlists) {
+    for (const [route, path] of netlist.paths) {
+      const over = overNetworks.get(route);
+      for (const link of route.links) {
+        const report = linkReport(link, path);
+        reports.set(
+          link,
+          over && link.via
+            ? { ...report, latency: over.latency, ...viaReport(link.via.network, over) }
+            : report,
+        );
+      }
+    }
+  }
+  return system.links.map((link) => must(reports.get(link)));
 }
 
-export function domainReport({ domain, netlist, topology }: ReportedDomain, target: Target): DomainReport {
+export function domainReport(
+  { domain, netlist, plan: { gates, groups } }: ReportedDomain,
+  target: Target,
+): DomainReport {
   const nodes = unique(
     domain.routes.flatMap((route) => netlist.pathOf(route).flatMap(({ from, to }) => [from, to])),
   );
   const report: DomainReport = {
     sources: unique(domain.routes.map((route) => route.source.name)),
     sinks: unique(domain.routes.map((route) => route.sink.name)),
-    topology,
+    topology: domain.drawn ? 'hand-written' : gates.length + groups.length > 0 ? 'shared' : 'crossbar',
+    gates: gates.map((gate) => unique(gate.map(({ source }) => source.name))),
     merges: [],
     splits: [],
     registers: [],

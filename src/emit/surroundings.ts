@@ -17,6 +17,8 @@ import { parameterLiteral } from '../rtl/literals.js';
 import type { Connection, RtlModule } from '../rtl/module.js';
 import { append, getOrCreate, must } from '../support/collections.js';
 
+import { Fabrics } from './networks.js';
+
 export interface Crossing {
   name: string;
   from: ClockNet;
@@ -30,6 +32,8 @@ function whole(port: string): Pick<PortBits, 'port' | 'offset' | 'width'> {
 export class SystemSurroundings implements Surroundings {
   readonly crossings: Crossing[] = [];
   readonly synchronizers: string[] = [];
+  readonly fabrics = new Fabrics();
+  readonly inject = this.fabrics.inject.bind(this.fabrics);
   private readonly outputs = new Map<Instance, Map<string, Bits>>();
   private readonly drives = new Map<Instance | null, Map<string, { offset: number; value: Bits }[]>>();
   private readonly synchronized = new Map<ResetNet, Map<ClockNet, Bits>>();

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { LatencySum, System } from '../design/system.js';
 import { RESERVED_PREFIX } from '../design/verilog-names.js';
 import type { Netlist } from '../netlist/netlist.js';
+import type { BuiltNetwork } from '../networks/build.js';
 import { primitiveOf } from '../primitives/catalog.js';
 import { tieOff } from '../primitives/endpoints.js';
 import { Wiring } from '../primitives/wiring.js';
@@ -29,6 +30,7 @@ export function generatedNotice(system: System): string {
 export function emitSystem(
   system: System,
   netlists: Netlist[],
+  networks: BuiltNetwork[],
   target: Target,
   latencyOf: (sum: LatencySum) => number,
 ): EmittedSystem {
@@ -44,6 +46,7 @@ export function emitSystem(
     for (const node of topologicalOrder(nodes, (after) => after.inputs.map((input) => input.from)).reverse())
       primitiveOf(node).emit(node, wiring);
   }
+  around.fabrics.emit(networks, rtl, around);
   const linked = new Set(system.links.flatMap(({ from, to }) => [from, to]));
   for (const endpoint of system.endpoints) if (!linked.has(endpoint)) tieOff(around, endpoint);
   around.connectClocksResetsAndConduits();

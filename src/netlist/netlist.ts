@@ -1,7 +1,10 @@
 // The netlist of primitives that the passes build up. Every channel has one driver and one reader.
 import type { Signal } from '../design/component.js';
+import type { Network } from '../design/network.js';
 import type { ClockNet, Endpoint, Link, RegisterRequest } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
+
+import type { Flow } from '../network/fabric.js';
 
 /** All the links from one source to one sink. They share one way through the netlist, which keeps them in order. */
 export interface Route {
@@ -93,6 +96,20 @@ export interface Channel {
  */
 export type MergeMode = 'exclusive' | 'combinational' | 'registered' | 'priority';
 
+/** The sizes of a tunnel's interfaces, known once its network is planned. */
+export interface TunnelFit {
+  flow: Flow;
+  /** The flow that brings credits back; null if the sender needs none. */
+  credits: Flow | null;
+  /** Flits for each beat, and the bits of the beat in each. */
+  flits: number;
+  flitBits: number;
+  /** The receiver's room, in flits; 0 if it has no queue. */
+  slots: number;
+  /** The width of a flit's number; 0 if flits arrive in order. */
+  numberBits: number;
+}
+
 export type NodeDetails =
   | { kind: 'source'; endpoint: Endpoint; carried: Carried[]; startsEarly: boolean }
   | { kind: 'sink'; endpoint: Endpoint; carried: Carried[] }
@@ -101,6 +118,7 @@ export type NodeDetails =
   | { kind: 'converter'; table: Table }
   | { kind: 'fifo'; depth: number }
   | { kind: 'crosser'; inputClock: ClockNet }
+  | { kind: 'tunnel'; network: Network; fit: TunnelFit | null }
   | { kind: 'elastic'; reasons: Reason[] }
   | { kind: 'delay'; cycles: number; inMemory: boolean; reasons: Reason[] };
 

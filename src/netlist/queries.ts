@@ -34,7 +34,7 @@ export function isArbiter(node: Node): boolean {
 }
 
 export function isQueue(node: Node): boolean {
-  return node.kind === 'fifo' || node.kind === 'crosser';
+  return node.kind === 'fifo' || node.kind === 'crosser' || node.kind === 'tunnel';
 }
 
 export function hasPackets(source: Endpoint): boolean {

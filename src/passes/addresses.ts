@@ -1,12 +1,13 @@
 import { findFates, sinkCodes } from '../analysis/fates.js';
 import { addressWidth } from '../design/component.js';
+import type { Endpoint } from '../design/system.js';
 import { addressingBySource, type Transmission } from '../design/transmissions.js';
 import { insertNode } from '../netlist/edit.js';
 import type { Channel, Code, Node, NodeOf, Table } from '../netlist/netlist.js';
 import { channelName, flowsOn, outputOf } from '../netlist/queries.js';
 import { decidingBits, pickBits, rowsCovering, tableFor } from '../netlist/tables.js';
 import { bitLength, clog2 } from '../support/bits.js';
-import { getOrCreate, largest, leastBy, must, range, sum } from '../support/collections.js';
+import { getOrCreate, largest, leastBy, must, numbering, range, sum } from '../support/collections.js';
 import type { Job, Pass } from './pass.js';
 
 type Values = Map<Transmission, bigint>;
@@ -64,7 +65,10 @@ class Encoder {
       const fates = this.fatesOn(output);
       if (this.fateCount(output) === 1) return null;
       const numbered = onChannel(output, (transmission) => BigInt(must(fates.get(transmission))));
-      const preferred = this.tuned ? [this.wanted(output), this.sourceBits(output)] : [];
+      const tooWideToDecode = widthOf(numbered) >= this.job.setting.target.lutInputs - 1;
+      const preferred = this.tuned
+        ? [this.wanted(output), this.sourceBits(output), tooWideToDecode ? this.sinksThenRest(output) : null]
+        : [];
       return preferred.find((values) => values && widthOf(values) <= widthOf(numbered) + 1) ?? numbered;
     });
   }
@@ -81,6 +85,33 @@ class Encoder {
     if (entries.some(([address, fate]) => fateByAddress.get(address) !== fate)) return null;
     const bits = decidingBits(widthOf(own), entries);
     return onChannel(channel, (transmission) => pickBits(must(own.get(transmission)), bits));
+  }
+
+  /** A number for the set of sinks below a number for the rest, so that the splits need only look at the low bits. */
+  private sinksThenRest(channel: Channel): Values {
+    const fates = this.fatesOn(channel);
+    const [sinkNumber, setNumber] = [numbering<Endpoint>(), numbering<string>()];
+    const sets = new Map(
+      [...flowsOn(channel)].map(([transmission, links]) => [
+        transmission,
+        setNumber(
+          links
+            .map(({ to }) => sinkNumber(to))
+            .sort()
+            .join(),
+        ),
+      ]),
+    );
+    const lowBits = BigInt(clog2(new Set(sets.values()).size));
+    const rests = new Map<number, (fate: number) => number>();
+    return onChannel(channel, (transmission) => {
+      const set = must(sets.get(transmission));
+      return (
+        (BigInt(getOrCreate(rests, set, () => numbering<number>())(must(fates.get(transmission)))) <<
+          lowBits) |
+        BigInt(set)
+      );
+    });
   }
 
   private convert(channel: Channel, table: Table, code: Code): Channel {

@@ -1,5 +1,4 @@
-import { collisionsAt, pathUpTo } from '../analysis/collisions.js';
-import { exclusivityOf } from '../design/exclusivity.js';
+import { approachTo, collisionsAt } from '../analysis/collisions.js';
 import type { Link } from '../design/system.js';
 import { branchOff } from '../netlist/edit.js';
 import type { Channel, NodeOf } from '../netlist/netlist.js';
@@ -11,12 +10,14 @@ import type { Job, Pass } from './pass.js';
 
 function needsArbiter(merge: NodeOf<'merge'>, { setting, choices, netlist }: Job): boolean {
   if (merge.inputs.length === 1) return false;
-  const collisions = collisionsAt(merge, exclusivityOf(setting.system));
+  const collisions = collisionsAt(merge, setting.system);
   if (collisions.possible || choices.arbitrated.has(merge.family)) return true;
   if (
     collisions.inStep
       .flat()
-      .some((route) => pathUpTo(netlist.pathOf(route), merge).some(({ to }) => isQueue(to)))
+      .some((route) =>
+        approachTo(merge, netlist.pathOf(route), collisions.fromExit).some(({ to }) => isQueue(to)),
+      )
   )
     return true;
   return (

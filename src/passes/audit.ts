@@ -1,6 +1,5 @@
-import { locksteps } from '../analysis/collisions.js';
+import { isUpset, locksteps } from '../analysis/collisions.js';
 import { following, predecessors } from '../design/chains.js';
-import { exclusivityOf } from '../design/exclusivity.js';
 import type { Alignment, Endpoint, LatencySum, RegisterRequest, System } from '../design/system.js';
 import { textOf } from '../diagnostics/source.js';
 import type { Channel } from '../netlist/netlist.js';
@@ -76,11 +75,13 @@ export const audit: Pass = {
         links.filter(({ registers }) => registers && !isMet(registers, path)),
       ),
     ].map(({ span }) => textOf(span));
-    for (const { merge, approaches } of locksteps(netlist, exclusivityOf(system))) {
+    for (const lockstep of locksteps(netlist, system)) {
+      const { family, approaches } = lockstep;
+      if (family === null && isUpset(lockstep)) continue;
       const [first, other] = unique(approaches.map(pathLatency));
       const canStall = approaches.flat().some((channel) => channel.hasReady);
       if (other !== undefined || first === null || (canStall && first !== 0))
-        missed.push(`the exclusivity of ${merge.name}`);
+        missed.push(`the exclusivity of ${family ?? 'a subsystem'}`);
     }
     if (missed.length > 0) throw new Error(`the finished netlist breaks: ${missed[0]}`);
   },

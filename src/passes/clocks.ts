@@ -1,5 +1,4 @@
-import { locksteps } from '../analysis/collisions.js';
-import { exclusivityOf } from '../design/exclusivity.js';
+import { isUpset, locksteps } from '../analysis/collisions.js';
 import type { ClockNet } from '../design/system.js';
 import { flatName } from '../design/verilog-names.js';
 import { insertNode } from '../netlist/edit.js';
@@ -7,18 +6,20 @@ import type { Channel, Domain, Node } from '../netlist/netlist.js';
 import { channelName, isArbiter, payloadWidth, routesThrough } from '../netlist/queries.js';
 import { crosserArea } from '../primitives/queues.js';
 import { multiwayCut, type WeightedEdge } from '../solver/cuts.js';
-import { must, sum, unique } from '../support/collections.js';
+import { largest, must, sum, unique } from '../support/collections.js';
 import { costOf } from '../target/target.js';
 import type { Job, Pass } from './pass.js';
 
 /** The channels on which a crossing would break something that holds without it. */
 function uncuttable({ netlist, setting }: Job): Set<Channel> {
-  const channels = new Set(
-    locksteps(netlist, exclusivityOf(setting.system)).flatMap(({ approaches }) => approaches.flat()),
-  );
+  const channels = new Set(locksteps(netlist, setting.system).flatMap(({ approaches }) => approaches.flat()));
+  // A detour through a clock that is known to be slower would throttle the link.
+  const slowest = -largest(netlist.nodes, ({ clock }) => -(clock?.clock.mhz ?? Infinity), -Infinity);
   for (const [{ source, sink, timed }, path] of netlist.paths) {
     const arbiter = path.findIndex(({ to }) => isArbiter(to));
-    const staysOnClock = source.clock === sink.clock && (timed || !source.stream.ready || !sink.stream.valid);
+    const staysOnClock =
+      source.clock === sink.clock &&
+      (timed || !source.stream.ready || !sink.stream.valid || (source.clock.clock.mhz ?? 0) > slowest);
     // A source that cannot stall must meet its arbiter behind the crossing, where a FIFO takes up the waiting.
     const from = staysOnClock ? 0 : !source.stream.ready && arbiter >= 0 ? arbiter + 1 : path.length;
     for (const channel of path.slice(from)) channels.add(channel);
@@ -82,9 +83,8 @@ export const clocks: Pass = {
     let protectedChannels: Set<Channel> | undefined;
     for (const domain of job.choices.plans.keys())
       await assignDomain(domain, job, () => (protectedChannels ??= uncuttable(job)));
-    if (!protectedChannels) return;
-    for (const { merge, approaches } of locksteps(netlist, exclusivityOf(setting.system))) {
-      if (approaches.flat().some(({ to }) => to.kind === 'crosser')) findings.unsound.add(merge.family);
+    for (const lockstep of protectedChannels ? locksteps(netlist, setting.system) : []) {
+      if (lockstep.family !== null && isUpset(lockstep)) findings.unsound.add(lockstep.family);
     }
   },
 };

@@ -1,5 +1,4 @@
 import { locksteps } from '../analysis/collisions.js';
-import { exclusivityOf } from '../design/exclusivity.js';
 import { insertNode } from '../netlist/edit.js';
 import type { Route } from '../netlist/netlist.js';
 import { channelName, isArbiter } from '../netlist/queries.js';
@@ -11,7 +10,9 @@ const DEPTH_IN_FLOPS = 4;
 
 function takesBuffering({ source, timed, links }: Route): boolean {
   return (
-    source.stream.ready !== undefined && !timed && links.every((link) => !link.registers && link.fifo === 0)
+    source.stream.ready !== undefined &&
+    !timed &&
+    links.every((link) => !link.registers && link.fifo === 0 && !link.via)
   );
 }
 
@@ -21,9 +22,7 @@ export const crosspoints: Pass = {
   summary: 'buffers the crosspoints of a crossbar, if the goal is throughput',
   run({ netlist, setting }) {
     if (setting.goal !== 'throughput') return;
-    const inStep = new Set(
-      locksteps(netlist, exclusivityOf(setting.system)).flatMap(({ approaches }) => approaches.flat()),
-    );
+    const inStep = new Set(locksteps(netlist, setting.system).flatMap(({ approaches }) => approaches.flat()));
     const depth = setting.target.delay.style === 'flops' ? DEPTH_IN_FLOPS : DEPTH_IN_MEMORY;
     for (const channel of netlist.channels.filter(({ from, to }) => from.kind === 'split' && isArbiter(to))) {
       if (channel.request || inStep.has(channel) || !channel.routes.every(takesBuffering)) continue;

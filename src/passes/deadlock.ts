@@ -1,11 +1,13 @@
 import { type Deadlock, findDeadlocks, mayDeadlock } from '../analysis/deadlocks.js';
+import { joinsWith, partnersOf } from '../analysis/dependence.js';
 import { buildWaits } from '../analysis/waits.js';
+import { exclusivityOf } from '../design/exclusivity.js';
 import { describeLink, type Link } from '../design/system.js';
 import type { Diagnostics, Note } from '../diagnostics/diagnostic.js';
-import { describeLinks } from '../netlist/queries.js';
+import { describeLinks, flowsOn } from '../netlist/queries.js';
 import { groupBy, must, unique } from '../support/collections.js';
 import { listed, quoted } from '../support/text.js';
-import type { Pass } from './pass.js';
+import type { Job, Pass } from './pass.js';
 
 const MOST_NOTES = 6;
 
@@ -31,12 +33,13 @@ function report(deadlock: Deadlock, diagnostics: Diagnostics): void {
     );
   }
   const { couplings, assumed } = deadlock;
-  const links = unique(
-    couplings
-      .toSorted((a, b) => Number(b.own) - Number(a.own))
-      .flatMap(({ transmission }) => transmission.links),
+  const sorted = couplings.toSorted((a, b) => a.within.length - b.within.length);
+  const links = unique(sorted.flatMap(({ transmission }) => transmission.links));
+  const sources = unique(
+    sorted.map(({ within, transmission }) =>
+      quoted([...within, transmission.source].map(({ name }) => name).join('.')),
+    ),
   );
-  const sources = unique(links.map((link) => quoted(link.from.name)));
   const alone = couplings.length === 1;
   const how = alone
     ? `a multicast packet of ${listed(sources)} can hold a merge that its own other copy waits for`
@@ -45,7 +48,7 @@ function report(deadlock: Deadlock, diagnostics: Diagnostics): void {
     ? 'drop its `eop`, so that packets are single beats, or keep the copies from meeting again'
     : 'send them through one merge before they split, in one system; or declare them `exclusive … with drained`';
   const details = { hint, notes: notesOn(links) };
-  const { span } = must(links[0]);
+  const { span } = must(sorted[0]?.within[0] ?? links[0]);
   if (assumed)
     diagnostics.report(
       'may-deadlock',
@@ -56,12 +59,41 @@ function report(deadlock: Deadlock, diagnostics: Diagnostics): void {
   else diagnostics.report('deadlock', span, `${how}: ${describeLinks(links, 6)}`, details);
 }
 
+/** In a hand-written topology, a beat that waits for its partner can stand in that partner's way. */
+function warnOfJoins({ netlist, setting: { system }, diagnostics }: Job): void {
+  for (const [route, path] of netlist.paths) {
+    if (partnersOf(route.sink).length === 0) continue;
+    const link = must(route.links[0]);
+    const behind = path
+      .filter((channel) => channel.hasReady)
+      .flatMap((channel) => [...flowsOn(channel)])
+      .find(
+        ([other, links]) =>
+          other.source !== route.source &&
+          other.links.every(({ to }) => to !== route.sink) &&
+          links.some(({ to }) => joinsWith(system, route.sink, to)) &&
+          !exclusivityOf(system).drainedBefore(route.links, other),
+      );
+    if (!behind) continue;
+    diagnostics.report(
+      'may-deadlock',
+      link.span,
+      `guarantee 5 (no deadlock) is waived if \`${route.sink.name}\` waits for what ${describeLinks(behind[1], 1)} brings, since that can be behind it in a channel`,
+      {
+        hint: 'its module has paths from both to one output; give them separate channels',
+      },
+    );
+  }
+}
+
 /** Expects the finished netlist. Changes nothing; refuses any way in which it could deadlock, subsystems included. */
 export const deadlock: Pass = {
   name: 'deadlock',
   summary: 'checks that no channels or packets can wait for each other in a circle',
-  run({ netlist, setting, choices, diagnostics }) {
-    if (!mayDeadlock([...choices.plans.keys()])) return;
+  run(job) {
+    const { netlist, setting, choices, diagnostics } = job;
+    if ([...choices.plans.keys()].some(({ drawn }) => drawn)) warnOfJoins(job);
+    if (!mayDeadlock([...choices.plans.keys()], setting.system)) return;
     const { waits } = buildWaits(netlist, setting, (channel) => channel.hasReady);
     for (const found of findDeadlocks(waits, setting)) report(found, diagnostics);
   },

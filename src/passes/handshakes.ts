@@ -18,6 +18,7 @@ function stallsByItself(node: Node): boolean {
   return (
     isArbiter(node) ||
     node.kind === 'crosser' ||
+    node.kind === 'tunnel' ||
     (node.kind === 'sink' && node.endpoint.stream.ready !== undefined)
   );
 }
@@ -67,7 +68,8 @@ function startsEarly(source: NodeOf<'source'>, { netlist, setting }: Job): boole
       !route.timed &&
       route.links.every((link) => !link.registers),
   );
-  return !onlyWires || outputOf(source).request !== null || stream.logicDepth > 0;
+  // A parent can put registers on what are only wires here.
+  return !setting.isTop || !onlyWires || outputOf(source).request !== null || stream.logicDepth > 0;
 }
 
 /** Expects crossers. Leaves `ready` on just the channels that can stall, and `valid` on those where it is read. */

@@ -17,10 +17,13 @@ import { stalls } from './stalls.js';
 import { topology } from './topology.js';
 import { trees } from './trees.js';
 
+import { tunnels } from './tunnels.js';
+
 export const PASSES: readonly Pass[] = [
   // The shape. A FIFO before a merge can undo exclusivity, and a merge's depth depends on its kind.
   topology,
   queues,
+  tunnels,
   arbitration,
   crosspoints,
   trees,

@@ -71,8 +71,13 @@ export const stages: Pass = {
       channel.stages = null;
       let last = channel;
       if (cycles > 0) {
+        // The pointer of a delay in RAM needs a reset.
+        const possible =
+          setting.target.delay.style !== 'ram' || setting.system.interconnectResets.has(must(clock));
         const inMemory =
-          setting.uses('memory-delays') && isCheaperInMemory(payloadWidth(channel), cycles, setting.target);
+          possible &&
+          setting.uses('memory-delays') &&
+          isCheaperInMemory(payloadWidth(channel), cycles, setting.target);
         last = insertNode(
           netlist,
           last,

@@ -1,4 +1,5 @@
-import { describeLink } from '../design/system.js';
+import { isUpset, locksteps } from '../analysis/collisions.js';
+import { describeLink, type System } from '../design/system.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
 import type { Channel, Node, Route } from '../netlist/netlist.js';
 import {
@@ -36,13 +37,35 @@ function cannotOverflow(crosser: Node): boolean {
   return (must(crosser.clock).clock.mhz ?? 0) > (crosser.inputClock.clock.mhz ?? Infinity);
 }
 
-function checkSource(route: Route, path: Channel[], diagnostics: Diagnostics): void {
+/** Whether a subsystem's input leaves reset after the source, because the subsystem synchronizes the reset once more. */
+function wakesLate({ source, sink: { instance, stream } }: Route, system: System): boolean {
+  if (instance?.component.kind !== 'system' || !source.stream.valid) return false;
+  const inner = instance.component.interconnectResets.get(
+    must(instance.component.ownClocks.get(stream.clock)),
+  );
+  const given = inner?.synchronizedTo && instance.resets.get(inner.net.reset);
+  return Boolean(
+    given && (given.synchronizedTo ?? !system.interconnectResets.get(source.clock)?.synchronizedTo),
+  );
+}
+
+function checkSource(route: Route, path: Channel[], system: System, diagnostics: Diagnostics): void {
   const { source, sink, links } = route;
   const nodes = path.map((channel) => channel.to);
   const queue = nodes.find(isQueue);
   const arbiter = nodes.slice(0, queue && nodes.indexOf(queue)).find(isArbiter);
   if (arbiter) return refuseArbiter(route, arbiter, diagnostics);
   if (links.every((link) => link.neverStalls)) return;
+  if (!queue && wakesLate(route, system)) {
+    diagnostics.report(
+      'may-overflow',
+      spanOf(route),
+      `guarantee 1 (no beat is lost) is waived for the first cycles: \`${source.name}\` has no \`ready\`, and leaves reset before \`${sink.name}\``,
+      {
+        hint: `give the subsystem a reset \`on\` that clock, or promise with \`never_stalls\` that the source waits three cycles`,
+      },
+    );
+  }
   const crosser = nodes.find((node) => node.kind === 'crosser');
   if (crosser && !cannotOverflow(crosser)) {
     diagnostics.report(
@@ -53,7 +76,7 @@ function checkSource(route: Route, path: Channel[], diagnostics: Diagnostics): v
         hint: 'give it a `ready`; or show with `mhz` that the sink is faster and never stalls; or promise a low rate with `never_stalls`',
       },
     );
-  } else if (!crosser && (queue ? outputOf(queue).hasReady : sink.stream.ready)) {
+  } else if (!crosser && (queue ? queue.kind === 'tunnel' || outputOf(queue).hasReady : sink.stream.ready)) {
     diagnostics.report(
       'source-cannot-stall',
       spanOf(route),
@@ -79,7 +102,9 @@ function checkSink(route: Route, path: Channel[], diagnostics: Diagnostics): voi
       ? 'a split that steers by address'
       : nodes.some(({ kind }) => kind === 'crosser')
         ? 'a clock crossing'
-        : null;
+        : nodes.some(({ kind }) => kind === 'tunnel')
+          ? 'a network'
+          : null;
   if (cause) {
     diagnostics.report(
       'sink-needs-valid',
@@ -120,10 +145,21 @@ function checkSink(route: Route, path: Channel[], diagnostics: Diagnostics): voi
 export const stalls: Pass = {
   name: 'stalls',
   summary: 'checks the sources without ready and the sinks without valid',
-  run({ netlist, diagnostics }) {
+  run({ netlist, setting, diagnostics }) {
     for (const [route, path] of netlist.paths) {
-      if (!route.source.stream.ready) checkSource(route, path, diagnostics);
+      if (!route.source.stream.ready) checkSource(route, path, setting.system, diagnostics);
       if (!route.sink.stream.valid) checkSink(route, path, diagnostics);
+    }
+    for (const { approaches } of locksteps(netlist, setting.system).filter(isUpset)) {
+      const routes = approaches.flatMap((approach) => must(approach.at(-1)).routes);
+      diagnostics.report(
+        'may-collide',
+        spanOf(must(routes[0])),
+        `guarantee 1 (no beat is changed) is waived: a subsystem relies on ${describeRoutes(routes)} being exclusive, and a FIFO, a crossing or a network before it can undo that`,
+        {
+          hint: 'move the merge out of the subsystem, or the FIFO, crossing or network behind it',
+        },
+      );
     }
   },
 };

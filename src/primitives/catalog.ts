@@ -7,6 +7,8 @@ import { crosser, fifo } from './queues.js';
 import { split } from './split.js';
 import { delay, elastic } from './stages.js';
 
+import { tunnel } from './tunnel.js';
+
 const CATALOG: { [K in Node['kind']]: Primitive<NodeOf<K>> } = {
   source,
   sink,
@@ -15,6 +17,7 @@ const CATALOG: { [K in Node['kind']]: Primitive<NodeOf<K>> } = {
   converter,
   fifo,
   crosser,
+  tunnel,
   elastic,
   delay,
 };

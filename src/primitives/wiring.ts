@@ -1,4 +1,5 @@
 import type { PortBits } from '../design/component.js';
+import type { Network } from '../design/network.js';
 import { type ClockNet, describeLink, type Instance } from '../design/system.js';
 import type { Channel, Node } from '../netlist/netlist.js';
 import {
@@ -11,6 +12,7 @@ import {
   outputOf,
   routesThrough,
 } from '../netlist/queries.js';
+import type { FlowPorts, FlowResults } from '../network/hardware/emit.js';
 import {
   type Bits,
   constant,
@@ -38,6 +40,8 @@ export interface Surroundings {
   originalReset(net: ClockNet): Bits;
   read(instance: Instance | null, bits: PortBits): Bits;
   drive(instance: Instance | null, bits: PortBits, value: Bits): void;
+  /** Hands a flow to a network, whose routers are written once it has them all. */
+  inject(network: Network, ports: FlowPorts): FlowResults;
   /** Notes an instance that needs timing constraints. */
   crossing(name: string, from: ClockNet, to: ClockNet): void;
 }

@@ -57,10 +57,18 @@ export class Latencies {
     if (latency !== null) return latency;
     if (from.role === 'sink') {
       refuse('latency-not-fixed', span, `the latency from \`${from.name}\` to \`${to.name}\` is not fixed`, {
-        hint: `inside \`${must(from.instance).component.name}\`, the way crosses clocks, or several ways differ; \`align\` them there`,
+        hint: `inside \`${must(from.instance).component.name}\`, the way crosses clocks or a network, or several ways differ; \`align\` them there`,
       });
     }
     const link = must(this.routeOf(from, to).links[0]);
+    if (link.via) {
+      refuse(
+        'latency-not-fixed',
+        span,
+        `\`${describeLink(link)}\` goes over a network, so its latency is not a fixed number of cycles`,
+        { hint: 'give it a `deadline` instead' },
+      );
+    }
     return refuse(
       'latency-not-fixed',
       span,

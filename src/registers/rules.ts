@@ -1,8 +1,7 @@
 // What the specification, and the exclusive merges, demand of the latencies.
-import { locksteps } from '../analysis/collisions.js';
+import { isUpset, locksteps } from '../analysis/collisions.js';
 import type { Setting } from '../analysis/setting.js';
 import { following, predecessors } from '../design/chains.js';
-import { exclusivityOf } from '../design/exclusivity.js';
 import {
   type Alignment,
   type Endpoint,
@@ -30,7 +29,7 @@ export interface Rule {
   /** The channels whose stages it counts, as far as no earlier rule has listed them. */
   channels: Channel[];
   /** The exclusive merge that needs it, which an arbiter would make needless. */
-  family?: string;
+  family?: string | null;
   apply(model: StageModel): void;
 }
 
@@ -64,33 +63,35 @@ function forbidStages(channels: Channel[]): Pick<Rule, 'channels' | 'apply'> {
 
 /** Exclusive beats stay apart if they take equally long to the merge. Where they can stall, only no storage ensures that. */
 function lockstepRules(netlist: Netlist, { system }: Setting): Rule[] {
-  return locksteps(netlist, exclusivityOf(system)).map(({ merge, approaches }) => {
-    const channels = unique(approaches.flat());
-    const routes = unique(approaches.flatMap((approach) => must(approach.at(-1)).routes));
-    const links = new Set(routes.flatMap((route) => route.links));
-    const span =
-      system.exclusions.find(({ operands }) =>
-        operands.some((operand) => operand.some((link) => links.has(link))),
-      )?.span ?? spanOf(must(routes[0]));
-    const common = { reason: 'exclusive' as const, span, family: merge.family };
-    if (channels.some((channel) => channel.hasReady)) {
+  return locksteps(netlist, system)
+    .filter((lockstep) => !isUpset(lockstep))
+    .map(({ family, approaches }) => {
+      const channels = unique(approaches.flat());
+      const routes = unique(approaches.flatMap((approach) => must(approach.at(-1)).routes));
+      const links = new Set(routes.flatMap((route) => route.links));
+      const span =
+        system.exclusions.find(({ operands }) =>
+          operands.some((operand) => operand.some((link) => links.has(link))),
+        )?.span ?? spanOf(must(routes[0]));
+      const common = { reason: 'exclusive' as const, span, family };
+      if (channels.some((channel) => channel.hasReady)) {
+        return {
+          ...common,
+          demand: `holds at the merge only if no register comes before it, on ${describeRoutes(routes)}`,
+          ...forbidStages(channels),
+        };
+      }
+      const apply = (model: StageModel): void => {
+        const [first, ...others] = approaches.map((approach) => stagesOn(model, approach));
+        for (const other of others) model.program.require(other.minus(must(first)), '==');
+      };
       return {
         ...common,
-        demand: `holds at the merge only if no register comes before it, on ${describeRoutes(routes)}`,
-        ...forbidStages(channels),
+        demand: `holds at the merge only if these reach it equally late: ${describeRoutes(routes)}`,
+        channels,
+        apply,
       };
-    }
-    const apply = (model: StageModel): void => {
-      const [first, ...others] = approaches.map((approach) => stagesOn(model, approach));
-      for (const other of others) model.program.require(other.minus(must(first)), '==');
-    };
-    return {
-      ...common,
-      demand: `holds at the merge only if these reach it equally late: ${describeRoutes(routes)}`,
-      channels,
-      apply,
-    };
-  });
+    });
 }
 
 /** A beat that cannot be stalled must not find another link's stalled beat in its way. */

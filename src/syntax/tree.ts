@@ -106,6 +106,8 @@ export type Statement = { span: Span } & (
   | { kind: 'sync'; relation: Expression }
   | { kind: 'align'; sinks: Reference[]; origin: Reference }
   | { kind: 'option'; setting: Setting }
+  | { kind: 'network'; name: Name; shape: Use; clock: Reference | null; body: Statement[] }
+  | { kind: 'place'; target: Reference; column: Expression; row: Expression }
   | { kind: 'topology'; body: Statement[] }
   | { kind: 'merge' | 'split'; declared: Declared }
   | { kind: 'channel'; from: Reference; to: Reference; settings: Setting[] }

@@ -24,7 +24,9 @@ export function buildTopology(
 
 function canWait({ source, sink, links }: Route): boolean {
   return (
-    source.stream.ready !== undefined || source.clock !== sink.clock || links.some((link) => link.fifo > 0)
+    source.stream.ready !== undefined ||
+    source.clock !== sink.clock ||
+    links.some((link) => link.fifo > 0 || link.via)
   );
 }
 
@@ -71,7 +73,7 @@ export function deadlockFreePlans(
   drawnPaths: DrawnPaths,
   diagnostics: Diagnostics,
 ): Map<Domain, Plan> {
-  if (!mayDeadlock(domains)) return new Map(domains.map((domain) => [domain, CROSSBAR]));
+  if (!mayDeadlock(domains, setting.system)) return new Map(domains.map((domain) => [domain, CROSSBAR]));
   const automatic = domains.flatMap((domain) => (domain.drawn ? [] : domain.routes));
   const routeOf = new Map(automatic.flatMap((route) => route.links.map((link) => [link, route] as const)));
   const together = new DisjointSets<Route>();

@@ -65,11 +65,16 @@ export function buildPlan(netlist: Netlist, { routes }: Domain, { gates, groups 
       ),
     );
   for (const group of groups) share(group, sharedName(group, ''));
+  // Behind a gate, a route over a network needs a channel of its own again.
+  const own = (route: Route): Stop | undefined =>
+    shared.has(route) && route.links[0]?.via
+      ? new Stop(`${flatName(route.source.name)}_to_${flatName(route.sink.name)}`, null)
+      : undefined;
   const ends = new Map<Endpoint, Stop>();
   const end = (endpoint: Endpoint): Stop =>
     getOrCreate(ends, endpoint, () => new Stop(flatName(endpoint.name), endpoint));
   const itineraries = routes.map((route) =>
-    [end(route.source), shared.get(route), shared.get(route.sink), end(route.sink)].filter(
+    [end(route.source), shared.get(route), own(route), shared.get(route.sink), end(route.sink)].filter(
       (stop) => stop !== undefined,
     ),
   );

@@ -84,7 +84,7 @@ export class Sharing {
       const links = arriving.flatMap((route) => route.links);
       const inputs = new Set(flows.values());
       if (inputs.size < 2) continue;
-      const pinned = links.some((link) => link.fifo > 0 || link.priority > 0 || link.share > 1);
+      const pinned = links.some((link) => link.fifo > 0 || link.via || link.priority > 0 || link.share > 1);
       if (pinned) meet([...flows.keys()]);
       else
         this.start.push({

@@ -19,6 +19,7 @@ const VARIANTS: Record<string, Variant[]> = {
   two_clocks: [{}, { bench: { CORE_HALF_PERIOD: 13 } }],
   bus: [{}, { shared: { N: 2 } }, { shared: { N: 5 } }],
   hierarchy: [{}, { options: { goal: 'throughput' } }],
+  network: [{}, ...['rt', 'rt*', 'hybrid'].map((ROUTER) => ({ specification: { ROUTER } }))],
   cnn: [
     {},
     { specification: { SYSTOLIC: true } },
@@ -35,6 +36,7 @@ const FAULTS: [example: string, symptom: string, fault: Fault][] = [
   ['two_clocks', 'sample', { file: 'rtl/smoother.sv', from: '<= i_channel', to: '<= !i_channel' }],
   ['bus', 'beat', { file: 'rtl/sealer.sv', from: 'sum_q + i_byte', to: 'sum_q ^ i_byte' }],
   ['hierarchy', 'the meters', { file: 'rtl/limiter.sv', from: 'i_valid && too_loud', to: 'too_loud' }],
+  ['network', 'lane', { file: 'network.weft', from: 'results @lane', to: 'results @(LANES - 1 - lane)' }],
   ['cnn', 'kernel', { file: 'cnn.weft', from: 'align unit', to: '// align unit' }],
   ['cnn', 'timed out', { file: 'rtl/dot_product.sv', from: 'paired && last_tap', to: "1'b0" }],
 ];

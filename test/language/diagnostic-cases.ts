@@ -7,6 +7,8 @@ const STAGE = 'module m { clock c; input i { valid; } output o { valid; } path i
 const THROUGH = `${CLOCKED} input a { valid; } output b { valid; } instance u: m; link x: a -> u.i; link y: u.o -> b;`;
 const TWO_CLOCKS = 'clock c; clock d; reset r;';
 
+const NETWORK = `${CLOCKED} ${PAIR} network n: hoplite;`;
+
 export const CASES: [code: string, text: string, says: string][] = [
   ['syntax', 'system s { clock c»\n reset r; }', 'expected `;`, found `reset`'],
   ['syntax', 'system s { »clok c; }', 'did you mean `clock`?'],
@@ -165,6 +167,91 @@ export const CASES: [code: string, text: string, says: string][] = [
     'infeasible',
     `${STAGE} system s { ${THROUGH} »sync 2 * latency(x) == 2 * latency(y) + 1; }`,
     'can meet this',
+  ],
+  [
+    'ambiguous-clock',
+    'system inner { clock c with mhz = 100; } system s { clock c with mhz = 200; instance »u: inner; }',
+    'declared as 100 MHz',
+  ],
+  [
+    'deadlock',
+    `module m { clock c; input i { valid; ready; } output o { valid; ready; } path i -> o latency 1; }
+     system s { ${CLOCKED} instance u[2]: m; »link u[0].o -> u[1].i; link u[1].o -> u[0].i;
+      topology { merge g; split p; channel u[*].o -> g; channel g -> p; channel p -> u[*].i; } }`,
+    'in a circle',
+  ],
+  [
+    'deadlock',
+    `system fan { ${CLOCKED} input i { ${PACKETS} } output o[2] { ${PACKETS} } link i -> o[*]; }
+     system s { ${CLOCKED} output b[2] { ${PACKETS} } instance »u[2]: fan; export u[*].i; for k in 0..2 { link u[*].o[k] -> b[k]; } }`,
+    '`u[',
+  ],
+  [
+    'bad-value',
+    `const SLOW = 1/8; system s { ${NETWORK} link a -> b with via = n, »rate = SLOW; }`,
+    'write `rate = 1/8` there',
+  ],
+  ['bad-value', `system s { ${NETWORK} link a -> b with via = »m; }`, 'did you mean `n`?'],
+  ['bad-network', `system s { ${NETWORK} link a -> b with »deadline = 9; }`, 'add `via = NETWORK`'],
+  [
+    'bad-network',
+    `system s { ${CLOCKED} ${PAIR} network n: hoplite(cols = 2) { place a at »2, 0; } }`,
+    'has no column 2',
+  ],
+  [
+    'bad-network',
+    `system s { ${CLOCKED} ${PAIR} network »n: hoplite(cols = 1, rows = 1); link a -> b with via = n; }`,
+    'too small',
+  ],
+  [
+    'latency-not-fixed',
+    `system s { ${NETWORK} link x: a -> b with via = n; sync »latency(x) == 9; }`,
+    'give it a `deadline`',
+  ],
+  [
+    'source-cannot-stall',
+    `system s { ${NETWORK} input e { valid; data[8]; } »link e -> b with via = n; }`,
+    'never_stalls',
+  ],
+  [
+    'unprovable',
+    `system s { ${CLOCKED} input a[2] { valid; ready; } output b { valid; } network »n: hoplite; link a[*] -> b with via = n, rate = 3/5; }`,
+    'a[0] -> b and a[1] -> b',
+  ],
+  [
+    'deadline-missed',
+    `system s { ${NETWORK} »link a -> b with via = n, rate = 1/20, deadline = 10; }`,
+    'raise its `rate`',
+  ],
+  [
+    'may-livelock',
+    `system s { ${CLOCKED} ${PAIR} network »n: hoplite(router = "q"); link a -> b with via = n; }`,
+    'guarantee 5',
+  ],
+  [
+    'may-collide',
+    `system inner { ${CLOCKED} input i[2] { valid; ready; } output o { valid; ready; } for k in 0..2 { link l[k]: i[k] -> o; } exclusive l[*]; }
+     system s { ${CLOCKED} input a[2] { valid; ready; } instance u: inner; export u.o; for k in 0..2 { »link l[k]: a[k] -> u.i[k] with fifo = 4; } exclusive l[*]; }`,
+    'relies on',
+  ],
+  [
+    'may-deadlock',
+    `module m { clock c; input i[2] { valid; ready; } output o { valid; ready; } path i[*] -> o latency 1; }
+     system s { ${CLOCKED} input a[2] { valid; ready; } instance u: m; export u.o; for k in 0..2 { »link a[k] -> u.i[k]; }
+      topology { merge g; split p; channel a[*] -> g; channel g -> p; channel p -> u.i[*]; } }`,
+    'separate channels',
+  ],
+  [
+    'may-overflow',
+    `system inner { ${TWO_CLOCKS} input i on c { valid; } output o on c { valid; } link i -> o with registers = 1; }
+     system s { clock c; clock d; reset r on c; input a on c { valid; } instance u: inner; export u.o; »link a -> u.i; }`,
+    'leaves reset before',
+  ],
+  [
+    'may-repeat',
+    `system inner { input i { ready; data; } output o { valid; ready; data; } link i -> o; }
+     system s { input a { valid; ready; data; } instance u: inner; export u.o; »link a -> u.i; }`,
+    'guarantee 4',
   ],
   ['unlinked-interface', 'system s { input »a { valid; } }', 'its beats are dropped'],
   [

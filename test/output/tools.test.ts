@@ -82,3 +82,24 @@ test('one clock needs no constraints', async () => {
     [...(await buildFile('examples/workloads/xbar.weft')).files.keys()].filter((name) => /dc$/.test(name)),
   ).toEqual([]);
 });
+
+test("ports named like the primitives' own variables, and a module that never sends, upset no tool", async () => {
+  const { files } = await buildText(`
+    module idle { output o { valid; ready; } }
+    system s {
+      clock a; clock b; reset rst; instance u: idle on b;
+      input i on a { valid place; ready count; address code[3]; } output o on a { valid words; ready i; }
+      link u.o -> o; link i @5 -> o with fifo = 4; link i @2 -> o;
+    }`);
+  const idle =
+    "module idle (output logic o_valid, input logic o_ready);\n  assign o_valid = 1'b0 & o_ready;\nendmodule\n";
+  expectAcceptedByAllTools(files, 's', { idle });
+});
+
+test('a long delay needs no reset where the system has none', async () => {
+  const { files } = await buildText(
+    'system s { clock c; input a { data[64]; } output b { data[64]; } link a -> b with registers = 40; }',
+    { target: 'ecp5' },
+  );
+  expectAcceptedByAllTools(files, 's');
+});

@@ -7,6 +7,7 @@ import { costOf } from '../../src/target/target.js';
 import { buildText } from '../helpers/compile.js';
 import { assignments } from '../helpers/exhaustive.js';
 import { jobBefore } from '../helpers/passes.js';
+import { runBench } from '../helpers/tools.js';
 
 const crossingsOf = ({ domains }) => domains.flatMap((domain) => domain.crossings);
 
@@ -86,4 +87,34 @@ test.each([
   expect((await buildText(twoClocks(body, `with mhz = ${from}`, `with mhz = ${to}`))).warnings).toEqual(
     expected,
   );
+});
+
+test('a link takes no detour through a clock that is known to be slower', async () => {
+  const body = `
+    input a on fast { valid; ready; data[8]; } input c[3] on slow { valid; ready; data[8]; }
+    output b on fast { valid; ready; data[8]; } output d[3] on slow { valid; ready; data[8]; }
+    link a -> b; link a -> d[*]; link c[*] -> b;`;
+  expect((await buildText(twoClocks(body, 'with mhz = 1', 'with mhz = 400'))).top.links[0].latency).toBe(0);
+});
+
+test('no beat is lost to a synchronized reset when a subsystem exports a source that does not see it', async () => {
+  const { files } = await buildText(`
+    module counter { clock a; clock b; reset rst; output o on a { valid; ready; data[8]; } }
+    system inner { clock a; clock b; reset rst; instance u: counter; export u.o; }
+    system s { clock a; clock b; reset rst; output o on a { valid; ready; data[8]; } instance u: inner; link u.o -> o with registers = 1; }`);
+  const printed = runBench(
+    files,
+    `
+    module counter (input a, b, rst, o_ready, output logic o_valid, output logic [7:0] o_data);
+      always @(posedge a or posedge rst) {o_valid, o_data} <= rst ? 9'd0 : {1'b1, o_data + 8'(o_valid && o_ready)};
+    endmodule
+    module bench;
+      logic a = 0, rst = 1;
+      always #5 a = !a;
+      s dut (.a, .b(1'b0), .rst, .o_ready(1'b1));
+      always @(posedge a) if (dut.o_valid) $display("%0d", dut.o_data);
+      initial begin #102 rst = 0; #80 $finish; end
+    endmodule`,
+  );
+  expect(printed.slice(0, 3)).toEqual(['0', '1', '2']);
 });

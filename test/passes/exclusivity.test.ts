@@ -62,3 +62,13 @@ test('links in one operand are not exclusive of each other', async () => {
     'input f on c { valid; ready; data[8]; } link x: a -> b; link y: e -> b; link z: f -> b; exclusive {x, y}, z;';
   expect((await mergeAndLatencies(system('ready;', 'ready;', body)))[0]).toBe('registered');
 });
+
+test('a register on one exclusive link into a subsystem is matched on the other', async () => {
+  const { top } = await buildText(`
+    system inner { clock c; input i[2] { valid; data[8]; } output o { valid; data[8]; } for k in 0..2 { link l[k]: i[k] -> o; } exclusive l[*]; }
+    system s {
+      clock c; reset r; input a[2] { valid; data[8]; } instance u: inner; export u.o;
+      link x: a[0] -> u.i[0] with registers = 1; link y: a[1] -> u.i[1]; exclusive x, y;
+    }`);
+  expect(top.links.filter(({ name }) => name).map(({ latency }) => latency)).toEqual([1, 1]);
+});

@@ -62,3 +62,11 @@ test('the invariants notice a netlist that is broken', async () => {
   bus.to.clock = null;
   expect(faults().join('\n')).toMatch(/wrong routes[^]*cannot tell[^]*nothing drives[^]*crosses clocks/);
 });
+
+test('behind a merge, the splits decode just the bits that name the sinks', async () => {
+  const { top, warnings } = await buildText(`system s {
+    clock k; reset r; input a[8] { valid; ready; eop; address[4]; } output b[8] { valid; ready; eop; address[3]; }
+    for i in 0..8 { link a[i] @8 -> b[*] @i; for j in 0..8 { link a[i] @j -> b[j] @i; } }
+  }`);
+  expect([warnings, top.logicDepth <= 5]).toEqual([[], true]);
+});

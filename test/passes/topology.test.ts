@@ -7,7 +7,7 @@ import { costOf } from '../../src/target/target.js';
 import { CROSSBAR } from '../../src/topology/plan.js';
 import { PartitionSearch } from '../../src/topology/search.js';
 import { Sharing } from '../../src/topology/sharing.js';
-import { buildFile, buildText } from '../helpers/compile.js';
+import { buildFile, buildText, compileText } from '../helpers/compile.js';
 import { partitions } from '../helpers/exhaustive.js';
 import { jobBefore } from '../helpers/passes.js';
 
@@ -82,6 +82,34 @@ describe('sharing is safe', () => {
         }
       }`);
     expect(mergesOf(top).map(({ sinks }) => sinks.length)).toEqual([1, 1, 1, 1]);
+  });
+
+  test('two inputs of one instance share no channel, since one may wait for the other', async () => {
+    const text = (promise) => `
+      module zip { clock c; input i[2] ${promise} { valid; ready; data[64]; } }
+      system s {
+        ${CLOCKED} input a[2] { valid; ready; data[64]; address; } instance u: zip;
+        for k in 0..2 { for j in 0..2 { link a[k] @j -> u.i[j] with importance = 0; } }
+      }`;
+    expect([await wideMerges(text('')), await wideMerges(text('with independent'))]).toEqual([2, 1]);
+  });
+
+  test('a multicast packet may wait for itself through a module without a `path`', async () => {
+    const { top } = await buildText(`
+      module pipe { clock c; input i { valid; ready; eop; } output o { valid; ready; eop; } }
+      system s {
+        ${CLOCKED} input a[2] { valid; ready; eop; } output b[2] { valid; ready; eop; } instance u: pipe;
+        link a[0] -> u.i, b[1]; link u.o -> b[0]; link a[1] -> b[*];
+      }`);
+    expect(top.domains.flatMap(({ gates }) => gates)).toEqual([['a[0]', 'a[1]']]);
+  });
+
+  test('two subsystems can be bridged both ways, unless an address can lead round the circle', async () => {
+    const bridged = (address) => `
+      system hub { ${CLOCKED} input i[2] { valid; ready; address; } output o[2] { valid; ready; } for k in 0..2 { link i[*] @k -> o[k]; } }
+      system s { ${CLOCKED} instance u[2]: hub; for k in 0..2 { link u[k].o[1] -> u[1 - k].i[1] @${address}; } export u[*].i[0] as i; export u[*].o[0] as o; }`;
+    expect((await buildText(bridged(0))).warnings).toEqual([]);
+    expect((await compileText(bridged(1))).diagnostics.map(({ code }) => code)).toEqual(['deadlock']);
   });
 
   test('`independent` does not help if a packet could hold the channel while it waits to be fed through it', async () => {

@@ -16,10 +16,7 @@ import { StatementGrammar, type StatementRule } from './statement-grammar.js';
 import { keyword, mark, OpenComment, STATEMENT_WORDS, type StatementWord, TOKENS, Word } from './tokens.js';
 
 const MOST_SYNTAX_ERRORS = 25;
-const UNSUPPORTED = new Map([
-  ['network', 'networks'],
-  ['map', 'memory maps'],
-]);
+const UNSUPPORTED = new Map([['map', 'memory maps']]);
 
 function shown(token: IToken | undefined): string {
   return !token || token.tokenType === EOF ? 'the end of the file' : `\`${token.image}\``;
@@ -69,6 +66,8 @@ class Parser extends StatementGrammar {
     merge: this.junctionRule,
     split: this.junctionRule,
     channel: this.channelRule,
+    network: this.networkRule,
+    place: this.placeRule,
     data: this.signalRule,
     valid: this.signalRule,
     ready: this.signalRule,

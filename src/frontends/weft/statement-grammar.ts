@@ -258,6 +258,24 @@ export abstract class StatementGrammar extends ClauseGrammar {
     return { kind: 'channel', ...this.SUBRULE(this.arrow), settings: this.SUBRULE(this.withClause) };
   });
 
+  protected networkRule = this.RULE('networkRule', (): StatementBody => {
+    this.word();
+    const name = this.SUBRULE(this.name);
+    this.CONSUME(mark[':']);
+    const shape = this.SUBRULE(this.use);
+    const clock = this.SUBRULE(this.onClause);
+    return { kind: 'network', name, shape, clock, body: this.OPTION(() => this.SUBRULE(this.block)) ?? [] };
+  });
+
+  protected placeRule = this.RULE('placeRule', (): StatementBody => {
+    this.word();
+    const target = this.SUBRULE(this.reference);
+    this.CONSUME(keyword.at);
+    const column = this.SUBRULE(this.expression);
+    this.CONSUME(mark[',']);
+    return { kind: 'place', target, column, row: this.SUBRULE2(this.expression) };
+  });
+
   /** Tells `output clock c;` from an interface named `clock`, which goes on to a `{` or a `:`. */
   protected declaresClockOrReset(): boolean {
     if (!(this.ahead(2, keyword.clock) || this.ahead(2, keyword.reset)) || !this.ahead(3, Word)) return false;

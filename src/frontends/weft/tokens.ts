@@ -31,6 +31,8 @@ export const STATEMENT_WORDS = [
   'merge',
   'split',
   'channel',
+  'network',
+  'place',
   ...ROLES,
 ] as const;
 const INNER_WORDS = ['in', 'else', 'on', 'with', 'low', 'as', 'from', 'at', 'of'] as const;

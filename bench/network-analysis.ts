@@ -17,7 +17,7 @@ const PUBLISHED: Partial<Record<RouterKind, string>> = {
   'buf-ws': 'about 90%',
 };
 
-/** Each client sends to one other. */
+/** Each client sends to one other. The plan widens each bucket to two flits, as one cannot sustain this rate. */
 export function randomRequest(router: RouterKind, side: number, seed: number): NetworkRequest {
   const random = new Random(seed);
   const grid = { router, columns: side, rows: side };

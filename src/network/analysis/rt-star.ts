@@ -3,18 +3,39 @@
 // deflections flow by flow, and bound injection by token buckets where the paper has spaced packets.
 import { must, range } from '../../support/collections.js';
 import { routerCount, southOf } from './routes.js';
-import { type Contention, jittered, keepsDistance, outputAt, type Stream, type Traffic } from './traffic.js';
+import {
+  type Blocker,
+  type Contention,
+  jittered,
+  keepsDistance,
+  outputAt,
+  type Stream,
+  type Traffic,
+} from './traffic.js';
 
 export function rtStarContention<T>(traffic: Traffic<T>): Contention<T> {
   const { math, fabric, streams } = traffic;
   const count = routerCount(fabric);
   const losers = losersByRouter(traffic);
-  const deflected = losers.map((lost, router) => [...lost].filter((stream) => !endsAt(stream, router)));
-  const delays = streams.map((stream) => deflectionCount(stream, losers) * (fabric.columns - 1));
-  const delay = ({ index }: Stream<T>): number => must(delays[index]);
+  const deflected = range(count).map((): Blocker<T>[] => []);
+  const fromNorth = range(count).map((): Blocker<T>[] => []);
+  const delays = streams.map((stream) => {
+    let delay = 0;
+    let justLost = false;
+    for (const [hop, { router }] of stream.path.slice(stream.eastHops).entries()) {
+      const blocker = jittered(math, stream, delay);
+      if (hop > 0) must(fromNorth[router]).push(blocker);
+      const loses = must(losers[router]).has(stream) && !endsAt(stream, router);
+      if (loses) must(deflected[router]).push(blocker);
+      // A high flit that was just deflected comes from the west, where it cannot lose.
+      justLost = loses && !(justLost && isHigh(stream));
+      if (justLost) delay += fabric.columns - 1;
+    }
+    return delay;
+  });
   return {
-    delay,
-    inOrder: (stream) => keepsDistance(math, stream, delay(stream)),
+    delay: ({ index }) => must(delays[index]),
+    inOrder: (stream) => keepsDistance(math, stream, must(delays[stream.index])),
     blockers: ({ router, side, passing }) => {
       const { turning } = outputAt(traffic, router, 'south');
       const east = side === 'east';
@@ -22,11 +43,8 @@ export function rtStarContention<T>(traffic: Traffic<T>): Contention<T> {
       // A flit that is deflected towards a south output would have passed it anyway.
       const late = east
         ? range(fabric.columns).flatMap((back) => must(deflected[(router + count - 1 - back) % count]))
-        : passing;
-      return [
-        ...onTime.map((stream) => jittered(math, stream, 0)),
-        ...late.map((stream) => jittered(math, stream, delay(stream))),
-      ];
+        : must(fromNorth[router]);
+      return onTime.map((stream) => jittered(math, stream, 0)).concat(late);
     },
   };
 }
@@ -56,18 +74,6 @@ export function losersByRouter<T>(traffic: Traffic<T>): Set<Stream<T>>[] {
     }
   }
   return losers;
-}
-
-/** A high flit that was just deflected comes from the west, where it cannot lose. */
-function deflectionCount<T>(stream: Stream<T>, losers: Set<Stream<T>>[]): number {
-  let count = 0;
-  let safe = false;
-  for (const { router } of stream.path.slice(stream.eastHops, -1)) {
-    const loses: boolean = !safe && must(losers[router]).has(stream);
-    if (loses) count++;
-    safe = loses && isHigh(stream);
-  }
-  return count;
 }
 
 /** There a flit leaves by either output, so losing costs nothing. */

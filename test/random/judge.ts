@@ -5,12 +5,14 @@ import { diskHost } from '../../src/host/disk.js';
 import { renderFailure } from '../../src/sim/render.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { sum, unique } from '../../src/support/collections.js';
-import { type RandomSystem, systemAt } from './generator.js';
+import type { RandomSystem } from './generator.js';
 import { hasTrueReason, WAIVERS } from './refusals.js';
 import { lintComplaint, yosysComplaint } from './structure.js';
 
 const CYCLES = 100;
 const LINTED_ONE_IN = 8;
+
+export type Judge = (drawn: RandomSystem, checks: Check[]) => Promise<Judgement>;
 
 export interface Fault {
   kind: string;
@@ -83,11 +85,8 @@ export function judge(drawn: RandomSystem, checks: Check[]): Promise<Judgement> 
   }));
 }
 
-export function judgeAt(seed: number, index: number) {
-  return judge(
-    systemAt(seed, index),
-    index % LINTED_ONE_IN === 0 ? ['yosys', 'lint', 'simulation'] : ['yosys', 'simulation'],
-  );
+export function checksAt(index: number): Check[] {
+  return index % LINTED_ONE_IN === 0 ? ['yosys', 'lint', 'simulation'] : ['yosys', 'simulation'];
 }
 
 export class Totals {

@@ -3,7 +3,7 @@ import { range } from '../../src/support/collections.js';
 import { buildText, compileText } from '../helpers/compile.js';
 import { planted } from '../sim/harness.js';
 import { systemAt } from './generator.js';
-import { judgeAt, Totals } from './judge.js';
+import { checksAt, judge, Totals } from './judge.js';
 import { hasTrueReason } from './refusals.js';
 import { lintComplaint, yosysComplaint } from './structure.js';
 
@@ -15,7 +15,7 @@ describe('random systems', () => {
   test.each(range(SYSTEMS))(
     'system %i is refused for a true reason, or simulates correctly',
     async (index) => {
-      const judgement = await judgeAt(SEED, index);
+      const judgement = await judge(systemAt(SEED, index), checksAt(index));
       totals.add(judgement);
       expect(
         judgement.fault?.text,

@@ -2,46 +2,59 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
 import { range } from '../../src/support/collections.js';
-import { judgeAt, Totals } from './judge.js';
+import { systemAt } from './generator.js';
+import { checksAt, Totals } from './judge.js';
 import { shrink } from './shrink.js';
+import { judgeInWorker, serveJudgements } from './worker.js';
 
-const { values } = parseArgs({
-  options: {
-    count: { type: 'string', default: '10000' },
-    seed: { type: 'string', default: '1' },
-    shard: { type: 'string', default: '1/1' },
-    only: { type: 'string' },
-    shrink: { type: 'string', default: '30' },
-    faults: { type: 'string', default: 'build/faults' },
-  },
-});
-const [seed, count, seconds] = [values.seed, values.count, values.shrink].map(Number);
-const [shard, shards] = values.shard.split('/').map(Number);
-const indices =
-  values.only?.split(',').map(Number) ?? range(count).filter((index) => index % shards === shard - 1);
-if (indices.length === 0 || ![seed, seconds, ...indices].every(Number.isInteger)) {
-  console.error('Give whole numbers, and a shard from 1/N to N/N.');
-  process.exit(2);
+function readOptions() {
+  const { values } = parseArgs({
+    options: {
+      count: { type: 'string', default: '10000' },
+      seed: { type: 'string', default: '1' },
+      shard: { type: 'string', default: '1/1' },
+      only: { type: 'string' },
+      shrink: { type: 'string', default: '30' },
+      faults: { type: 'string', default: 'build/faults' },
+    },
+  });
+  const [seed, count, seconds] = [values.seed, values.count, values.shrink].map(Number);
+  const [shard, shards] = values.shard.split('/').map(Number);
+  const indices =
+    values.only?.split(',').map(Number) ?? range(count).filter((index) => index % shards === shard - 1);
+  if (indices.length === 0 || ![seed, seconds, ...indices].every(Number.isInteger)) {
+    console.error('Give whole numbers, and a shard from 1/N to N/N.');
+    process.exit(2);
+  }
+  return { seed, seconds, indices, folder: values.faults };
 }
 
-const totals = new Totals();
-for (const index of indices) {
-  const judgement = await judgeAt(seed, index);
-  const { fault } = judgement;
-  totals.add(judgement);
-  if (totals.counts.systems % 100 === 0) console.log(`${totals.counts.systems} of ${indices.length}`);
-  if (!fault) continue;
-  // One fault can fail many systems; shrinking the first few of each kind is enough.
-  const isEarly = totals.counts[`fault: ${fault.kind}`] <= 3;
-  const path = join(values.faults, `${seed}-${index}.weft`);
-  mkdirSync(values.faults, { recursive: true });
-  writeFileSync(path, await shrink(seed, index, fault, isEarly ? 1000 * seconds : 0));
-  console.log(`${path}: ${fault.text.split('\n')[0]}`);
-  process.exitCode = 1;
+async function main() {
+  const { seed, seconds, indices, folder } = readOptions();
+  const judge = judgeInWorker(new URL(import.meta.url));
+  const totals = new Totals();
+  for (const index of indices) {
+    const judgement = await judge(systemAt(seed, index), checksAt(index));
+    const { fault } = judgement;
+    totals.add(judgement);
+    if (totals.counts.systems % 100 === 0) console.log(`${totals.counts.systems} of ${indices.length}`);
+    if (!fault) continue;
+    // One fault can fail many systems; shrinking the first few of each kind is enough.
+    const isWorthIt = totals.counts[`fault: ${fault.kind}`] <= 3 && fault.kind !== 'timeout';
+    const path = join(folder, `${seed}-${index}.weft`);
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(path, await shrink(judge, seed, index, fault, isWorthIt ? 1000 * seconds : 0));
+    console.log(`${path}: ${fault.text.split('\n')[0]}`);
+    process.exitCode = 1;
+  }
+  console.log(String(totals));
+  for (const excess of indices.length >= 100 ? totals.excesses() : []) {
+    console.error(excess);
+    process.exitCode = 1;
+  }
 }
-console.log(String(totals));
-for (const excess of indices.length >= 100 ? totals.excesses() : []) {
-  console.error(excess);
-  process.exitCode = 1;
-}
+
+if (isMainThread) await main();
+else serveJudgements();

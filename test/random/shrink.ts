@@ -1,7 +1,7 @@
 // Makes a failing system small: first its sketch, with fast-check, and then its text, line by line.
 import fc from 'fast-check';
 import { drawing, type RandomSystem, randomSystem, systemAt } from './generator.js';
-import { type Check, type Fault, judge } from './judge.js';
+import type { Check, Fault, Judge } from './judge.js';
 
 /** The specification, headed by how it fails, as a file for test/random/cases/. */
 function caseText({ text, target, traffic }: RandomSystem, fault: Fault) {
@@ -22,7 +22,7 @@ function reductions(text: string) {
   return found.reverse();
 }
 
-export async function shrink(seed: number, index: number, fault: Fault, milliseconds: number) {
+export async function shrink(judge: Judge, seed: number, index: number, fault: Fault, milliseconds: number) {
   const deadline = Date.now() + milliseconds;
   const checks = (['yosys', 'lint', 'simulation'] as Check[]).filter((check) => fault.kind.startsWith(check));
   let smallest = { drawn: systemAt(seed, index), fault };

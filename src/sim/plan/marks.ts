@@ -2,8 +2,9 @@
 import { addressWidth, type Signal, type Stream } from '../../design/component.js';
 import { allOnes, bitLength } from '../../support/bits.js';
 import { append, getOrCreate, largest, must, unique } from '../../support/collections.js';
+import { reachable } from '../../support/graph.js';
 import { type Choice, hopsOf, type Step } from './choices.js';
-import type { Port } from './hierarchy.js';
+import { isSource, onward, type Port } from './hierarchy.js';
 
 /** The bits of a signal that are the same in every beat. */
 export interface Known {
@@ -72,7 +73,16 @@ function lookOf(step: Step, mark: Mark): Known {
   return look;
 }
 
-export function markingOf(choices: Map<Port, Choice[]>, uncontrolled: Set<Signal>): Marking {
+/** A subsystem's port without `valid` passes on whatever lies between the beats, and that bears no mark. */
+function meetUnmarked(ports: Port[]): Port[] {
+  const fed = reachable(
+    ports.filter((port) => port.twin && isSource(port) && !port.stream.valid),
+    onward,
+  );
+  return [...fed].filter((port) => !isSource(port) && unique(port.hops.map(({ from }) => from)).length > 1);
+}
+
+export function markingOf(ports: Port[], choices: Map<Port, Choice[]>, uncontrolled: Set<Signal>): Marking {
   const marks = marksOf(choices, uncontrolled);
   const arrivals = new Map<Port, Map<string, Known & { from: Port }>>();
   for (const [source, own] of choices) {
@@ -85,7 +95,7 @@ export function markingOf(choices: Map<Port, Choice[]>, uncontrolled: Set<Signal
       });
     }
   }
-  const ambiguous = new Set<Port>();
+  const ambiguous = new Set(meetUnmarked(ports));
   for (const [sink, byLook] of arrivals) {
     const looks = [...byLook.values()];
     const alike = looks.some((a) =>

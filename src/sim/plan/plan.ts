@@ -107,7 +107,7 @@ export function planFor({ design, report, warnings }: Output, traffic: Traffic):
     ports.filter((port) => isSource(port) && isDriven(port)).map((port) => [port, choicesOf(port)]),
   );
   const rulebook = rulebookOf(hierarchy, choices);
-  const { marks, ambiguous } = markingOf(choices, sharing.overlapping);
+  const { marks, ambiguous } = markingOf(ports, choices, sharing.overlapping);
   const throttles = throttlesOf(hierarchy, choices, warnings.includes('may-overflow'));
   const restless = portsOfRegions(
     hierarchy,

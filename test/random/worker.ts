@@ -1,0 +1,30 @@
+// Judges in a thread of its own, so that a compiler that never finishes is one fault and not the end of the run.
+import { parentPort, Worker } from 'node:worker_threads';
+
+import { judge, type Judge, type Judgement } from './judge.js';
+
+const MOST_SECONDS = 60;
+
+export function serveJudgements() {
+  parentPort.on('message', async ([drawn, checks]) => parentPort.postMessage(await judge(drawn, checks)));
+}
+
+/** `script` must call `serveJudgements` when it is not the main thread. */
+export function judgeInWorker(script: URL): Judge {
+  let worker: Worker | null = null;
+  return (drawn, checks) =>
+    new Promise<Judgement>((resolve) => {
+      worker ??= new Worker(script);
+      const timer = setTimeout(() => {
+        void worker.terminate();
+        worker = null;
+        resolve({ fault: { kind: 'timeout', text: `no verdict in ${MOST_SECONDS} seconds` }, counts: {} });
+      }, 1000 * MOST_SECONDS);
+      worker.once('message', (judgement) => {
+        clearTimeout(timer);
+        worker.unref();
+        resolve(judgement);
+      });
+      worker.postMessage([drawn, checks]);
+    });
+}

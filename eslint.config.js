@@ -29,21 +29,23 @@ const layers = [
 ];
 const firstImpureLayer = layers.indexOf('host');
 
-const layerRules = layers.map((layer, index) => {
+function rulesFor(layer, index, depth) {
   const pure = index < firstImpureLayer;
   const patterns = layers.slice(index + 1).map((later) => ({
-    regex: `^(\\.\\./)+${later}/`,
+    regex: `^(\\.\\./){${depth}}${later}/`,
     message: `${layer} comes before ${later}; imports point one way.`,
   }));
   if (pure) patterns.push({ regex: '^node:(?!path$)', message: 'The core does no input or output.' });
   return {
-    files: [`src/${layer}/**/*.ts`],
+    files: [`src/${layer}/${'*/'.repeat(depth - 1)}*.ts`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
       'no-restricted-globals': pure ? ['error', 'process', 'console'] : 'off',
     },
   };
-});
+}
+
+const layerRules = layers.flatMap((layer, index) => [1, 2].map((depth) => rulesFor(layer, index, depth)));
 
 export default tseslint.config(
   { ignores: ['dist', 'build'] },

@@ -1,11 +1,25 @@
 import { accuracy } from './accuracy.js';
 import { clockRate } from './clock-rate.js';
+import { provability } from './network-analysis.js';
+import { crossover } from './network-crossover.js';
+import { routerSizes, tightness } from './network-hardware.js';
 import { size } from './size.js';
 import { throughput } from './throughput.js';
 import { growth, time } from './time.js';
 
 const SECTIONS = new Map<string, () => void | Promise<void>>(
-  Object.entries({ size, throughput, time, growth, 'clock-rate': clockRate, accuracy }),
+  Object.entries({
+    size,
+    throughput,
+    time,
+    growth,
+    'clock-rate': clockRate,
+    accuracy,
+    routers: routerSizes,
+    provability,
+    tightness,
+    crossover,
+  }),
 );
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...SECTIONS.keys()];

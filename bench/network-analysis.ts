@@ -1,6 +1,6 @@
 // How many random sets of flows the analysis can prove, and how many more after placement.
 import { ROUTER_KINDS, type RouterKind } from '../src/design/network.js';
-import { hasBounds } from '../src/network/analysis/analyze.js';
+import { hasBounds } from '../src/design/network.js';
 import { placeOf } from '../src/network/analysis/routes.js';
 import type { NetworkRequest } from '../src/network/request.js';
 import { planNetwork } from '../src/network/search/plan.js';

@@ -15,6 +15,8 @@ const TIME_ROWS: (Workload & { genie: string; target: string })[] = [
   { name: 'cnn', params: { N: 8 }, genie: 'over 150 s', target: '2 s' },
   { name: 'cnn', params: { N: 16 }, genie: '', target: '8 s, 500 MB' },
   { name: 'systolic', params: { N: 256 }, genie: 'aborts', target: '1.5 s' },
+  { name: 'torus', params: { SIDE: 16 }, genie: '', target: '5 s' },
+  { name: 'torus', params: { SIDE: 5, ROUTER: 'hybrid', PERIOD: 9 }, genie: '', target: '10 s' },
 ];
 
 /** Pairs of sizes whose numbers of links differ about tenfold. */

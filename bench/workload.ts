@@ -5,7 +5,7 @@ import { diskHost, readSource } from '../src/host/disk.js';
 
 export interface Workload {
   name: string;
-  params?: Record<string, number>;
+  params?: Record<string, number | string>;
   maxLogicDepth?: number;
 }
 

@@ -1,3 +1,5 @@
+import { deepestPath } from '../analysis/depth.js';
+import { TimingGraph } from '../analysis/timing-graph.js';
 import { findClusters, findDomains } from '../analysis/domains.js';
 import type { Profile } from '../analysis/profile.js';
 import type { Setting } from '../analysis/setting.js';
@@ -97,14 +99,20 @@ export async function compileSystem(
     const best = await compileCluster(cluster, setting, drawnPaths, observation, diagnostics);
     for (const diagnostic of best.diagnostics.all) diagnostics.add(diagnostic);
     for (const line of best.dump) observation.dump.push(line);
-    if (best.result) warnOfDepth(best, diagnostics);
+
     attempts.push(best);
   }
   if (attempts.some(({ result }) => !result)) return null;
 
   const netlists = attempts.map(({ netlist }) => netlist);
-  const built = buildNetworks(system, netlists, diagnostics);
+  const built = buildNetworks(setting, netlists, diagnostics);
   if (diagnostics.failures > failuresBefore) return null;
+  for (const done of attempts) {
+    // The depth of a network is only known now.
+    if (done.netlist.nodes.some(({ kind }) => kind === 'tunnel'))
+      must(done.result).deepest = deepestPath(new TimingGraph(done.netlist.nodes, setting));
+    warnOfDepth(done, diagnostics);
+  }
   const latencies = new Latencies(netlists, setting, diagnostics);
   return {
     emitted: emitSystem(system, netlists, built.networks, target, (sum) => latencies.valueOf(sum)),

@@ -5,6 +5,7 @@ import type { ClockNet, Endpoint, Link, RegisterRequest } from '../design/system
 import type { Transmission } from '../design/transmissions.js';
 
 import type { Flow } from '../network/fabric.js';
+import type { FabricDepth } from '../network/hardware/estimate.js';
 
 /** All the links from one source to one sink. They share one way through the netlist, which keeps them in order. */
 export interface Route {
@@ -108,6 +109,8 @@ export interface TunnelFit {
   slots: number;
   /** The width of a flit's number; 0 if flits arrive in order. */
   numberBits: number;
+  /** Of the routers and injectors. */
+  fabricDepth: FabricDepth;
 }
 
 export type NodeDetails =

@@ -7,12 +7,14 @@ import {
   totalOf,
   type Tunnel,
 } from '../analysis/link-bounds.js';
+import type { Setting } from '../analysis/setting.js';
 import { hasBounds, type Network } from '../design/network.js';
-import { describeLink, type Endpoint, type System } from '../design/system.js';
+import { describeLink, type Endpoint } from '../design/system.js';
 import { type Diagnostics, refuse } from '../diagnostics/diagnostic.js';
 import type { Netlist, Node, Route } from '../netlist/netlist.js';
 import { describeRoutes } from '../netlist/queries.js';
 import type { Fabric, Flow, FlowBounds, Place, RouterBounds } from '../network/fabric.js';
+import { fabricDepth } from '../network/hardware/estimate.js';
 import { planNetwork } from '../network/search/plan.js';
 import { clog2 } from '../support/bits.js';
 import { groupBy, must } from '../support/collections.js';
@@ -151,12 +153,12 @@ function checkDeadlines(route: Route, { bound, flow }: NetworkRoute, diagnostics
 
 /** Expects finished netlists, and leaves each tunnel its fit. */
 export function buildNetworks(
-  { networks: declared }: System,
+  { system, target }: Setting,
   netlists: Netlist[],
   diagnostics: Diagnostics,
 ): BuiltNetworks {
   const result: BuiltNetworks = { networks: [], routes: new Map() };
-  if (declared.length === 0) return result;
+  if (system.networks.length === 0) return result;
   const homes = new Map(
     netlists.flatMap((netlist) => netlist.nodesOf('tunnel').map((tunnel) => [tunnel, netlist] as const)),
   );
@@ -198,12 +200,23 @@ export function buildNetworks(
     }),
   );
   const bounds = new LinkBounds(analysed);
+  const depths = new Map(
+    result.networks.map(({ network, fabric }) => {
+      const own = unsized.filter(({ wanted }) => wanted.tunnel.network === network);
+      const flows = own.flatMap(({ wanted, data, credits }) => [
+        { flow: data.flow, width: wanted.flitBits },
+        ...(credits ? [{ flow: credits.flow, width: 1 }] : []),
+      ]);
+      return [network, fabricDepth(fabric, flows, target)];
+    }),
+  );
   for (const one of unsized) {
     const { tunnel, flits, flitBits } = one.wanted;
     const merging = bounds.merging(must(homes.get(tunnel)), routeOf(tunnel));
     const needed = slotsFor(one, typeof merging === 'number' ? merging : 0);
     const numberBits = reorders(one) ? Math.max(1, clog2(needed)) : 0;
     tunnel.fit = {
+      fabricDepth: must(depths.get(tunnel.network)),
       flits,
       flitBits,
       slots: numberBits > 0 ? 2 ** numberBits : needed,

@@ -267,17 +267,12 @@ export const tunnel: Primitive<Tunnel> = {
   variants: {},
   latency: () => null,
   state: () => 'reset',
-  // Registers are placed before the network is planned, so these are the depths of a usual interface and injector.
-  depths(node, target) {
+  depths({ fit, network, outputs }, target) {
     const level = target.lutInputs >= 6 ? 1 : 1.5;
-    const queued = outputOf(node).hasReady || !neverDeflects(node.network.router);
-    return {
-      capture: 2 * level,
-      readyLaunch: 2 * level,
-      validToReady: level,
-      launch: (queued ? 1.5 : 1) * level,
-      readyCapture: 2 * level,
-    };
+    const queued = outputs.some((output) => output.hasReady) || !neverDeflects(network.router);
+    // Registers are placed before the network is planned, and then count on a usual injector.
+    const sending = fit?.fabricDepth ?? { capture: 2 * level, readyLaunch: 2 * level, validToReady: level };
+    return { ...sending, launch: (queued ? 1.5 : 1) * level, readyCapture: 2 * level };
   },
   area: ({ fit }, target) => (fit ? interfaceArea(fit, target) : NO_AREA),
   emit: (node, wiring) => new Interfaces(node, wiring).emit(),

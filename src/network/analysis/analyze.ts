@@ -33,10 +33,6 @@ export interface Survey<T> {
   bounds: { contention: Contention<T>; injections: number[] } | null;
 }
 
-export function hasBounds(router: RouterKind): boolean {
-  return CONTENTION[router] !== null;
-}
-
 export function analyze(fabric: Fabric, flows: Flow[]): Analysis {
   const found = survey(EXACT, fabric, flows);
   const { traffic, bounds } = found;

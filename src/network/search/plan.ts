@@ -24,14 +24,16 @@ export function planNetwork(request: NetworkRequest): NetworkPlan {
   };
 }
 
-/** A later grid has to earn its place: by a proof, a deadline, or room for a link that had none. */
+/** A later grid has to earn its place: by room for a link that had none, a proof, or a deadline. */
 function planOnBestGrid(request: NetworkRequest): Scored {
   const random = new Random(request.seed);
-  const merit = (plan: Scored): Scored['score'] => ({ ...plan.score, cost: squeezedOut(request, plan) });
+  const merit = (plan: Scored): Scored['score'] => ({ ...plan.score, cost: 0 });
+  const compare = (a: Scored, b: Scored): number =>
+    squeezedOut(request, a) - squeezedOut(request, b) || compareScores(merit(a), merit(b));
   let best: Scored | undefined;
   for (const grid of gridsFor(request)) {
     const next = planOn(request, grid, random);
-    if (!best || compareScores(merit(next), merit(best)) < 0) best = next;
+    if (!best || compare(next, best) < 0) best = next;
     if (isAcceptable(best) && squeezedOut(request, best) === 0) break;
   }
   return must(best);

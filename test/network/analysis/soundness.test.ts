@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ROUTER_KINDS } from '../../../src/design/network.js';
-import { hasBounds, survey } from '../../../src/network/analysis/analyze.js';
+import { hasBounds } from '../../../src/design/network.js';
+import { survey } from '../../../src/network/analysis/analyze.js';
 import { FLOATING } from '../../../src/network/analysis/arithmetic.js';
 import { Random } from '../../../src/network/search/random.js';
 import { range, sum } from '../../../src/support/collections.js';

@@ -5,6 +5,7 @@ import type { Channel, NodeOf } from '../netlist/netlist.js';
 import { isQueue, outputOf } from '../netlist/queries.js';
 import { mergeVariant } from '../primitives/merge.js';
 import { groupBy, largest, must } from '../support/collections.js';
+import { DisjointSets } from '../support/graph.js';
 import { deepest, measuredDepths } from '../target/target.js';
 import type { Job, Pass } from './pass.js';
 
@@ -58,12 +59,30 @@ function rank(merge: NodeOf<'merge'>, job: Job): void {
   merge.mode = 'priority';
 }
 
+/** A source that cannot stall need not wait at an arbiter that only the others need: they get one among themselves. */
+function separateRivals(merge: NodeOf<'merge'>, job: Job): void {
+  if (outputOf(merge).routes.every(({ source }) => source.stream.ready)) return;
+  const rivals = new DisjointSets<Channel>();
+  for (const [at, input] of merge.inputs.entries()) {
+    const collides = (other: Channel): boolean =>
+      collisionsAt({ ...merge, inputs: [input, other] }, job.setting.system).possible;
+    rivals.join([input, ...merge.inputs.slice(0, at).filter(collides)]);
+  }
+  const sets = rivals.partition(merge.inputs);
+  for (const [at, inputs] of sets.length > 1 ? sets.entries() : []) {
+    const among =
+      inputs.length > 1 && branchOff(job.netlist, merge, inputs, `${merge.name}_rivals_${at}`).from;
+    if (among && among.kind === 'merge') rank(among, job);
+  }
+}
+
 /** Expects routes and FIFOs. Leaves each merge exclusive where that is sound, and with an arbiter elsewhere. */
 export const arbitration: Pass = {
   name: 'arbitration',
   summary: 'decides how each merge chooses',
   run(job) {
     for (const merge of job.netlist.nodesOf('merge')) {
+      separateRivals(merge, job);
       if (needsArbiter(merge, job)) rank(merge, job);
       else merge.mode = 'exclusive';
     }

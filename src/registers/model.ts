@@ -5,12 +5,12 @@ import type { Channel, Netlist, Node, Stages } from '../netlist/netlist.js';
 import { inputOf, type Lane, lanesOf, laneWidth, payloadWidth } from '../netlist/queries.js';
 import { isPlainFanOut } from '../primitives/split.js';
 import { delayArea, elasticArea, memoryBlockArea } from '../primitives/stages.js';
-import { Linear, Program } from '../solver/program.js';
-import { append, getOrCreate, groupBy, must, sum } from '../support/collections.js';
+import { type Constraint, Linear, Program } from '../solver/program.js';
+import { append, getOrCreate, groupBy, largest, must, sum } from '../support/collections.js';
 import { costOf } from '../target/target.js';
 
-/** More stages than any one channel needs; only ties an indicator to its count. */
-const MOST_STAGES = 4096;
+/** Stages that a channel may need beyond all that the rules ask for, to make up for those that depth puts elsewhere. */
+const SPARE_STAGES = 64;
 
 export interface Freedom {
   /** Channels whose latency a rule counts, and that can so need many stages. */
@@ -36,6 +36,7 @@ export class StageModel {
   readonly program = new Program();
   private readonly variables = new Map<Channel, Variables>();
   private readonly chains = new Map<Node, Map<Channel, Linear[]>>();
+  private mostStages: number | undefined;
   private readonly indicators = new Map<Linear, Linear>();
 
   constructor(
@@ -167,7 +168,11 @@ export class StageModel {
     if (sum(count.terms.keys(), (variable) => must(this.program.uppers[variable])) <= 1) return count;
     return getOrCreate(this.indicators, count, () => {
       const indicator = this.program.variable(0, 1);
-      this.program.require(Linear.sum([count]).add(indicator, -MOST_STAGES), '<=');
+      // As small as is safe, since a large factor makes the relaxation weak and its arithmetic unstable.
+      const asked = ({ lower, upper, terms }: Constraint): number =>
+        Math.abs(Number.isFinite(lower) ? lower : upper) * largest(terms, ({ factor }) => Math.abs(factor));
+      this.mostStages ??= SPARE_STAGES + sum(this.program.constraints, asked);
+      this.program.require(Linear.sum([count]).add(indicator, -this.mostStages), '<=');
       return Linear.of(indicator);
     });
   }

@@ -42,6 +42,7 @@ function withBound(
 class Search {
   best: number[] | null = null;
   private bestCost = Infinity;
+  private skippedSome = false;
 
   constructor(
     private readonly problem: Problem,
@@ -83,8 +84,10 @@ class Search {
     });
     this.budget.spend(branch);
     const narrowed = presolve({ ...branch, uppers: affordable });
-    const values = narrowed && (await relax(narrowed));
-    return values && Math.ceil(this.costOf(values) - TOLERANCE) < this.bestCost ? { narrowed, values } : null;
+    const values = narrowed ? await relax(narrowed) : 'infeasible';
+    this.skippedSome ||= values === 'unknown';
+    if (!narrowed || typeof values === 'string') return null;
+    return Math.ceil(this.costOf(values) - TOLERANCE) < this.bestCost ? { narrowed, values } : null;
   }
 
   /** Finds a good solution quickly by rounding up the larger fractions, many at a time. */
@@ -127,7 +130,7 @@ class Search {
         withBound(narrowed, 'lowers', [[variable, Math.ceil(value)]]),
       );
     }
-    return true;
+    return !this.skippedSome;
   }
 }
 

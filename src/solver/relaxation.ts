@@ -1,5 +1,5 @@
 // The linear relaxation, by GLPK. Its own integer search can only be bounded by time, which would make output vary.
-import type { GLPK } from 'glpk.js/node';
+import type { GLPK, LP, Result } from 'glpk.js/node';
 import { must, unique } from '../support/collections.js';
 import type { Problem } from './presolve.js';
 
@@ -11,32 +11,51 @@ function boundsOf(glpk: GLPK, lower: number, upper: number): { type: number; lb:
   return { type: lower === upper ? glpk.GLP_FX : glpk.GLP_DB, lb: lower, ub: upper };
 }
 
-/** The cheapest solution in real numbers, or null if there is none. */
-export async function relax({ costs, lowers, uppers, constraints }: Problem): Promise<number[] | null> {
+/** The simplex method can go round in circles; it is given this many iterations for each row, which is ample otherwise. */
+const ITERATIONS_PER_ROW = 20;
+
+class Stalled extends Error {}
+
+function programOf(glpk: GLPK, { costs, lowers, uppers, constraints }: Problem): LP {
+  const used = unique(constraints.flatMap(({ terms }) => terms.map(({ variable }) => variable)));
+  return {
+    name: 'relaxation',
+    objective: {
+      direction: glpk.GLP_MIN,
+      name: 'cost',
+      vars: used.map((variable) => ({ name: `x${variable}`, coef: must(costs[variable]) })),
+    },
+    subjectTo: constraints.map(({ terms, lower, upper }, row) => ({
+      name: `r${row}`,
+      vars: terms.map(({ variable, factor }) => ({ name: `x${variable}`, coef: factor })),
+      bnds: boundsOf(glpk, lower, upper),
+    })),
+    bounds: used.map((variable) => ({
+      name: `x${variable}`,
+      ...boundsOf(glpk, must(lowers[variable]), must(uppers[variable])),
+    })),
+  };
+}
+
+/** The cheapest solution in real numbers. */
+export async function relax(problem: Problem): Promise<number[] | 'infeasible' | 'unknown'> {
+  const { lowers, constraints } = problem;
   if (constraints.length === 0) return lowers;
   const glpk = await (loading ??= import('glpk.js/node').then((module) => module.default()));
-  const used = unique(constraints.flatMap(({ terms }) => terms.map(({ variable }) => variable)));
-  const { result } = glpk.solve(
-    {
-      name: 'relaxation',
-      objective: {
-        direction: glpk.GLP_MIN,
-        name: 'cost',
-        vars: used.map((variable) => ({ name: `x${variable}`, coef: must(costs[variable]) })),
-      },
-      subjectTo: constraints.map(({ terms, lower, upper }, row) => ({
-        name: `r${row}`,
-        vars: terms.map(({ variable, factor }) => ({ name: `x${variable}`, coef: factor })),
-        bnds: boundsOf(glpk, lower, upper),
-      })),
-      bounds: used.map((variable) => ({
-        name: `x${variable}`,
-        ...boundsOf(glpk, must(lowers[variable]), must(uppers[variable])),
-      })),
-    },
-    { msglev: glpk.GLP_MSG_OFF, presol: true },
-  );
-  return result.status === glpk.GLP_OPT
-    ? lowers.map((lower, variable) => result.vars[`x${variable}`] ?? lower)
-    : null;
+  const stopIfUnfinished = ({ status }: { status: number }): void => {
+    if (status === glpk.GLP_FEAS || status === glpk.GLP_INFEAS) throw new Stalled();
+  };
+  // The callback is GLPK's only limit by work. It is handed the result itself, whatever its declared type says.
+  const cb = {
+    each: 1000 + ITERATIONS_PER_ROW * constraints.length,
+    call: stopIfUnfinished as unknown as (result: Result) => void,
+  };
+  try {
+    const { result } = glpk.solve(programOf(glpk, problem), { msglev: glpk.GLP_MSG_OFF, cb });
+    if (result.status !== glpk.GLP_OPT) return result.status === glpk.GLP_NOFEAS ? 'infeasible' : 'unknown';
+    return lowers.map((lower, variable) => result.vars[`x${variable}`] ?? lower);
+  } catch (error) {
+    if (error instanceof Stalled) return 'unknown';
+    throw error;
+  }
 }

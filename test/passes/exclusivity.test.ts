@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { simulate } from '../../src/sim/simulate.js';
 import { buildText, compileText } from '../helpers/compile.js';
 
 const system = (sourceSignals, sinkSignals, body, second = 'c') => `system s {
@@ -71,4 +72,12 @@ test('a register on one exclusive link into a subsystem is matched on the other'
       link x: a[0] -> u.i[0] with registers = 1; link y: a[1] -> u.i[1]; exclusive x, y;
     }`);
   expect(top.links.filter(({ name }) => name).map(({ latency }) => latency)).toEqual([1, 1]);
+});
+
+test('a source without ready passes by the arbiter of the links that it excludes', async () => {
+  const body =
+    'input f on c { valid; data[8]; } link x: a -> b; link y: e -> b; link z: f -> b; exclusive {x, y}, z;';
+  const built = await buildText(system('ready;', '', body));
+  expect(built.top.domains[0].merges.map(({ kind }) => kind)).toEqual(['combinational', 'exclusive']);
+  expect((await simulate(built)).failures).toEqual([]);
 });

@@ -12,7 +12,7 @@ export function serveJudgements() {
 /** `script` must call `serveJudgements` when it is not the main thread. */
 export function judgeInWorker(script: URL): Judge {
   let worker: Worker | null = null;
-  return (drawn, checks) =>
+  const ask: Judge = (drawn, checks) =>
     new Promise<Judgement>((resolve) => {
       worker ??= new Worker(script);
       const timer = setTimeout(() => {
@@ -27,4 +27,7 @@ export function judgeInWorker(script: URL): Judge {
       });
       worker.postMessage([drawn, checks]);
     });
+  // Shrinking can walk away from a question, whose answer must not go to the next.
+  let latest: Promise<Judgement> = Promise.resolve(null);
+  return (drawn, checks) => (latest = latest.then(() => ask(drawn, checks)));
 }

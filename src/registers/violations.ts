@@ -57,6 +57,13 @@ export class Violations {
     return times;
   }
 
+  /** The most logic between a vertex and the next channel. */
+  private depthAfter({ leaving }: Vertex): number {
+    return largest(leaving, ({ to, depth }) =>
+      depth > 0 || !to || to.channel ? depth : largest(to.leaving, (arc) => arc.depth),
+    );
+  }
+
   private static cutBy(placement: Placement): (vertex: Vertex) => boolean {
     return ({ channel, lane }) => {
       const stages = channel && placement.get(channel);
@@ -137,13 +144,24 @@ export class Violations {
         collect({ arcs: [arc], window: { cuts: [], given: [], depth: 0 } }, allowed);
     }
     for (const vertex of this.graph.vertices) {
-      const kind = hasStage(vertex, 'elastic') ? 'elastic' : hasStage(vertex, 'forward') ? 'forward' : null;
-      const own = kind ? this.stageDepths[kind][vertex.lane] : 0;
-      const floor = this.floors[vertex.index] ?? 0;
+      const { channel, lane, index, arriving } = vertex;
+      const floor = this.floors[index] ?? 0;
+      // Only an elastic buffer cuts `ready`. If as much logic follows as it has itself, the path is too deep with it or without.
+      const inevitable =
+        lane === 'ready' &&
+        floor + this.stageDepths.elastic.ready <= limit &&
+        this.depthAfter(vertex) >= this.stageDepths.elastic.ready;
+      const kind =
+        inevitable || hasStage(vertex, 'elastic')
+          ? 'elastic'
+          : hasStage(vertex, 'forward')
+            ? 'forward'
+            : null;
+      const own = kind ? this.stageDepths[kind][lane] : 0;
       const allowed = lenient || floor > limit ? Math.max(limit, floor + own) : limit;
-      if (!kind || !vertex.channel || own === 0 || arrival(vertex) + own <= allowed) continue;
+      if (!kind || !channel || own === 0 || arrival(vertex) + own <= allowed) continue;
       collect(
-        { arcs: vertex.arriving, window: { cuts: [], given: [[vertex.channel, kind]], depth: own } },
+        { arcs: arriving, window: { cuts: [], given: inevitable ? [] : [[channel, kind]], depth: own } },
         allowed,
       );
     }

@@ -97,10 +97,21 @@ class Search {
         (a, b) => fractionOf(must(values[b])) - fractionOf(must(values[a])),
       );
       if (open.length === 0) return this.offer(values);
-      const rounded = open
-        .slice(0, Math.ceil(open.length / 2))
-        .map((variable): [number, number] => [variable, Math.ceil(must(values[variable]))]);
-      const next = await this.bound(withBound(branch, 'lowers', rounded));
+      const rounding = (
+        count: number,
+        side: 'lowers' | 'uppers',
+        round: (value: number) => number,
+      ): Problem =>
+        withBound(
+          branch,
+          side,
+          open.slice(0, count).map((variable) => [variable, round(must(values[variable]))]),
+        );
+      let next = await this.bound(rounding(Math.ceil(open.length / 2), 'lowers', Math.ceil));
+      // Roundings that are each possible can conflict. Without any solution yet, that is no reason to give up.
+      for (let count = open.length >> 3; !next && !this.best && count > 0; count >>= 2)
+        next = await this.bound(rounding(count, 'lowers', Math.ceil));
+      if (!next && !this.best) next = await this.bound(rounding(1, 'uppers', Math.floor));
       if (!next) return;
       [branch, values] = [next.narrowed, next.values];
     }

@@ -229,6 +229,13 @@ describe('what gets built', () => {
     expect(registersOf(top)).toMatchObject([{ kind, reasons: ['loop'] }]);
   });
 
+  test('a long line of modules whose `ready` is combinational gets a buffer after every fourth', async () => {
+    const { top } = await buildText(`
+      module m { clock c; input i { valid; ready; data[8]; } output o { valid; ready; data[8]; } path i -> o latency 1 ready_depth 1; }
+      system s { ${CLOCKED} instance u[402]: m; for k in 1..402 { link u[k - 1].o -> u[k].i; } export u[0].i as i; export u[401].o as o; }`);
+    expect([registersOf(top).length, top.logicDepth, top.optimal]).toEqual([100, 5, true]);
+  });
+
   test('a path that no register can shorten does not excuse the others', async () => {
     const { top, warnings } = await buildText(`
       module m(D = 0) { input i { data[4]; } output o { data[4]; } path i -> o logic_depth D; }

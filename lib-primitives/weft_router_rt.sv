@@ -44,6 +44,7 @@ module weft_router_rt #(
   logic [1:0] setting;
   logic [COLUMN_BITS-1:0] east_column;
   logic [W-1:0] east_flit, south_flit;
+  logic [W+COLUMN_BITS-1:0] west, north, client;
 
   assign turns = i_west_valid && i_west_column == COLUMN_BITS'(COLUMN);
   assign o_east_free = !i_west_valid;
@@ -56,10 +57,11 @@ module weft_router_rt #(
   //   south     north  west   north   client
   assign setting[1] = !i_west_valid || o_south_free;
   assign setting[0] = west_wins || (!i_north_valid && (i_west_valid || i_inject_south));
-  assign {east_flit, east_column} = setting[1] == setting[0] ? {i_west_flit, i_west_column}
-                                  : setting[1] ? {i_client_flit, i_client_column}
-                                  : {i_north_flit, COLUMN_BITS'(COLUMN)};
-  assign south_flit = !setting[0] ? i_north_flit : setting[1] ? i_client_flit : i_west_flit;
+  assign west = {i_west_flit, i_west_column};
+  assign client = {i_client_flit, i_client_column};
+  assign north = {i_north_flit, COLUMN_BITS'(COLUMN)};
+  assign {east_flit, east_column} = setting[1] ? (setting[0] ? west : client) : (setting[0] ? north : west);
+  assign south_flit = setting[0] ? (setting[1] ? i_client_flit : i_west_flit) : i_north_flit;
 
   weft_router_output #(.W(W), .BITS(ROW_BITS), .HOME(ROW)) south (
     .clk, .rst, .i_valid(!o_south_free || i_inject_south), .i_flit(south_flit),

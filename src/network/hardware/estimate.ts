@@ -1,6 +1,6 @@
 // The area and logic depth of a network, by formulas that are fitted to what Yosys makes of it.
 import { bitLength, clog2 } from '../../support/bits.js';
-import { groupBy, largest, sum } from '../../support/collections.js';
+import { groupBy, largest, must, sum } from '../../support/collections.js';
 import { addAreas, type Area, NO_AREA, type Target, treeLevels } from '../../target/target.js';
 import type { Fabric, Flow, RouterBounds } from '../fabric.js';
 import {
@@ -10,9 +10,13 @@ import {
   type Layout,
   layoutOf,
   needsRegulator,
+  type Port,
+  portOf,
+  PORTS,
   stallsRow,
 } from './layout.js';
 import { type PayloadShape, stretchesOf } from './payload.js';
+import { usedOutputs } from './usage.js';
 
 export type SizedFlow = PayloadShape & { flow: Flow };
 
@@ -36,51 +40,55 @@ function logic(luts: number, ffs: number): Area {
   return { ...NO_AREA, luts, ffs };
 }
 
-/** A direction of a column: its multiplexer, its register and any FIFO. */
-function cornerArea(target: Target, width: number, depth: number): Area {
-  if (depth === 0) return logic(width + 3, width + 2);
+/** A multiplexer and the register behind it. */
+function stageArea(target: Target, width: number, ways: number): Area {
+  return logic(width * muxLuts(target, ways) + 3, width + 1);
+}
+
+function fifoArea(target: Target, width: number, depth: number): Area {
   const pointers = 2 * clog2(depth);
-  const control = logic(width * muxLuts(target, 4) + 8 + 2 * pointers, width + 3 + pointers);
   const hasLutRam = Object.keys(target.cells.lutram).length > 0;
   const storage =
     hasLutRam && depth > 1
       ? { ...NO_AREA, lutram: 4 * Math.ceil(width / (depth > 32 ? 3 : 6)) * Math.ceil(depth / 64) }
       : logic(width * muxLuts(target, depth), width * depth);
-  return addAreas([control, storage]);
+  return addAreas([logic(2 + pointers, 1 + pointers), storage]);
 }
 
-function routerArea(
+/** The parts that lie behind each output. `own` are the flows that start at the router. */
+function routerParts(
   fabric: Fabric,
   layout: Layout,
-  bounds: RouterBounds,
-  index: number,
+  { fifoDepths, canBeStalled }: RouterBounds,
+  { index, own }: { index: number; own: SizedFlow[] },
   target: Target,
-): Area {
+): Partial<Record<Port | 'always', Area[]>> {
   const width = flitBits(layout);
-  const wide = width + layout.columnBits;
-  const east = (ways: number): Area => logic(wide * muxLuts(target, ways) + 4, wide + 1);
-  const south = (ways: number): Area => logic(width * muxLuts(target, ways) + 4, width + 2);
-  const { fifoDepths, canBeStalled } = bounds;
+  const inRow = (ways: number): Area => stageArea(target, width + layout.columnBits, ways);
+  const client = (port: Port): number => Number(own.some(({ flow }) => portOf(fabric, flow) === port));
+  const east = (links: number): Area => inRow(links + client('east'));
+  const column = (port: Port, links: number): Area => stageArea(target, width, links + client(port));
+  const corner = (port: Port, depth: number): Area[] =>
+    depth > 0 ? [column(port, 3), fifoArea(target, width, depth)] : [column(port, 1)];
   switch (fabric.router) {
     case 'hoplite':
-      return addAreas([east(2), south(3)]);
+      return { east: [east(1)], south: [column('south', 2)] };
     case 'rt':
     case 'rt*':
-      return addAreas([east(3), south(3)]);
-    case 'buf':
-    case 'buf-ws': {
-      const climbs = fabric.router === 'buf' && index >= fabric.columns;
-      const up = climbs ? cornerArea(target, width, fifoDepths.north) : NO_AREA;
-      return addAreas([east(2), cornerArea(target, width, fifoDepths.south), up]);
-    }
-    case 'bp':
-    case 'hybrid': {
-      const column = stallsRow(fabric, index) ? south(3) : cornerArea(target, width, fifoDepths.south);
-      return addAreas([east(2), column, canBeStalled ? logic(wide + 3, wide + 1) : NO_AREA]);
-    }
+      return { east: [east(2)], south: [column('south', 2)] };
     case 'q':
     case 'q*':
-      return addAreas([east(4), south(4), east(3), logic(30 + 12 * layout.priorityBits, 0)]);
+      return {
+        always: [east(3), inRow(3), logic(25 + 8 * layout.priorityBits, 0)],
+        south: [column('south', 3)],
+      };
+    default:
+      return {
+        always: canBeStalled ? [inRow(2)] : [],
+        east: [east(1)],
+        south: stallsRow(fabric, index) ? [column('south', 2)] : corner('south', fifoDepths.south),
+        up: corner('up', fifoDepths.north),
+      };
   }
 }
 
@@ -105,22 +113,31 @@ export function fabricArea(
   const layout = layoutOf(fabric, flows);
   const clients = groupBy(flows, ({ flow }) => indexOf(fabric, flow.from));
   return addAreas([
-    ...routers.map((bounds, index) => routerArea(fabric, layout, bounds, index, target)),
+    ...usedOutputs(fabric, routers).flatMap((used, index) => {
+      const own = clients.get(index) ?? [];
+      const parts = routerParts(fabric, layout, must(routers[index]), { index, own }, target);
+      const built = ['always' as const, ...PORTS.filter((port) => used[port])];
+      return built.flatMap((part) => parts[part] ?? []);
+    }),
     ...[...clients.values()].map((own) => clientArea(own, target)),
   ]);
 }
 
+/** Yosys relaxes a path that is not the longest, so a figure can be a level off, and now and then two. */
 export function fabricDepth(fabric: Fabric, flows: SizedFlow[], target: Target): FabricDepth {
   const { columnBits, priorityBits } = layoutOf(fabric, flows);
-  const rivals = largest(
-    groupBy(flows, ({ flow }) => indexOf(fabric, flow.from)).values(),
-    (own) => own.length,
-    1,
-  );
-  const validToReady = treeLevels(target, 2 * rivals - 1);
-  const free =
-    treeLevels(target, columnBits + 4) +
-    (arbitratesByTag(fabric.router) ? treeLevels(target, 3 * priorityBits) : 0);
-  const capture = validToReady + 2;
-  return { inner: free + capture, capture, readyLaunch: free + validToReady, validToReady };
+  const clients = groupBy(flows, ({ flow }) => indexOf(fabric, flow.from));
+  const rivals = largest(clients.values(), (own) => own.length, 1);
+  const byTag = arbitratesByTag(fabric.router);
+  const toFree = treeLevels(target, columnBits + 4) + (byTag ? treeLevels(target, 3 * priorityBits) : 0);
+  const validToReady = Math.min(clog2(rivals), 1 + treeLevels(target, rivals));
+  const forTags = Number(byTag) + Number(fabric.router === 'q*');
+  const capture = validToReady + 1 + muxLuts(target, 4) + forTags;
+  // Synthesis folds a level where the two halves of the inner path meet.
+  return {
+    inner: toFree + capture - 1,
+    capture,
+    readyLaunch: toFree + Math.max(1, validToReady),
+    validToReady,
+  };
 }

@@ -4,6 +4,7 @@ import type { Connection, RtlModule } from '../../rtl/module.js';
 import { must, range } from '../../support/collections.js';
 import type { Fabric, Place, RouterBounds } from '../fabric.js';
 import { arbitratesByTag, flitBits, indexOf, type Layout, placeAt, type Port, stallsRow } from './layout.js';
+import { usedOutputs } from './usage.js';
 
 export interface NetworkPorts {
   name: string;
@@ -38,7 +39,8 @@ interface Variety {
 }
 
 export class Grid {
-  readonly nets: RouterNets[];
+  private readonly nets: RouterNets[];
+  private readonly used: Record<Port, boolean>[];
 
   constructor(
     private readonly rtl: RtlModule,
@@ -46,6 +48,7 @@ export class Grid {
     private readonly layout: Layout,
   ) {
     const { columns, rows } = network.fabric;
+    this.used = usedOutputs(network.fabric, network.routers);
     this.nets = range(columns * rows).map((index) => this.declare(placeAt(network.fabric, index)));
   }
 
@@ -77,27 +80,31 @@ export class Grid {
   }
 
   /** Wraps round the torus. */
-  at({ column, row }: Place): RouterNets {
+  private indexAt({ column, row }: Place): number {
     const { fabric } = this.network;
     const { columns, rows } = fabric;
-    return must(
-      this.nets[indexOf(fabric, { column: (column + columns) % columns, row: (row + rows) % rows })],
-    );
+    return indexOf(fabric, { column: (column + columns) % columns, row: (row + rows) % rows });
   }
 
-  /** A ring of one router carries nothing, unless Q deflects onto it. */
+  at(place: Place): RouterNets {
+    return must(this.nets[this.indexAt(place)]);
+  }
+
+  /** An output of a router, unless it never carries a flit. */
+  private linkFrom<P extends Port>(place: Place, port: P): RouterNets[P] | undefined {
+    return must(this.used[this.indexAt(place)])[port] ? this.at(place)[port] : undefined;
+  }
+
   private westOf({ column, row }: Place): RouterNets['east'] | undefined {
-    const { router, columns } = this.network.fabric;
-    if (columns === 1 && !arbitratesByTag(router)) return undefined;
-    return this.at({ column: column - 1, row: router === 'rt*' && column === 0 ? row - 1 : row }).east;
+    const isChained = this.network.fabric.router === 'rt*' && column === 0;
+    return this.linkFrom({ column: column - 1, row: isChained ? row - 1 : row }, 'east');
   }
 
   private northOf({ column, row }: Place): RouterNets['up'] | undefined {
     const { router, rows } = this.network.fabric;
     if (rows === 1) return undefined;
-    return router === 'buf' && row === 0
-      ? this.at({ column, row: 1 }).up
-      : this.at({ column, row: row - 1 }).south;
+    if (router === 'buf' && row === 0) return this.linkFrom({ column, row: 1 }, 'up');
+    return this.linkFrom({ column, row: row - 1 }, 'south');
   }
 
   private reading(side: string, from: RouterNets['up'] | undefined): Record<string, Connection> {
@@ -120,7 +127,7 @@ export class Grid {
       ports: {
         ...this.reading(
           'below',
-          isUphill && row < rows - 1 ? this.at({ column, row: row + 1 }).up : undefined,
+          isUphill && row < rows - 1 ? this.linkFrom({ column, row: row + 1 }, 'up') : undefined,
         ),
         i_inject_up: { reads: offer.inject.up ?? ZERO },
         o_up_free: { drives: free.up },

@@ -5,7 +5,8 @@ import { groupBy, largest, must, unique } from '../../support/collections.js';
 import type { Fabric, Flow, Place } from '../fabric.js';
 
 /** `up` is the uphill output of `buf`. */
-export type Port = 'east' | 'south' | 'up';
+export const PORTS = ['east', 'south', 'up'] as const;
+export type Port = (typeof PORTS)[number];
 
 /** From its low end, a flit holds its row, its priority, its flow's number and the payload. */
 export interface Layout {

@@ -1,0 +1,74 @@
+// A network alone in a module, with the ends of its flows as ports.
+import type { VerilogPort } from '../../src/design/component.js';
+import { diskHost, primitiveNames } from '../../src/host/disk.js';
+import type { Fabric, Flow, RouterBounds } from '../../src/network/fabric.js';
+import { emitFabric } from '../../src/network/hardware/emit.js';
+import { indexOf } from '../../src/network/hardware/layout.js';
+import { type Bits, bitsOf, constant, joined, slice } from '../../src/rtl/bits.js';
+import { RtlModule } from '../../src/rtl/module.js';
+import { printModule } from '../../src/rtl/print.js';
+import { getOrCreate } from '../../src/support/collections.js';
+
+/** The width of the one word that all flows of a client can share. */
+export const COMMON_BITS = 10;
+
+export interface Lane {
+  flow: Flow;
+  width: number;
+  /** How many low bits of its payload come from its client's common word. */
+  sharedBits?: number;
+}
+
+export interface Circuit {
+  fabric: Fabric;
+  routers: RouterBounds[];
+  lanes: Lane[];
+}
+
+export function primitiveSources(): Map<string, string> {
+  return new Map(primitiveNames().map((name) => [`${name}.sv`, diskHost.primitive(name)]));
+}
+
+/** The routers are named `noc_x0y0` and so on. A port without bits is left out. */
+export function fabricModule(name: string, circuit: Circuit): { text: string; ports: VerilogPort[] } {
+  const { fabric, routers, lanes } = circuit;
+  const rtl = new RtlModule(name, [], []);
+  const port = (direction: 'input' | 'output', portName: string, width: number): Bits =>
+    width === 0
+      ? constant(0, 0n)
+      : bitsOf(
+          getOrCreate(rtl.ports, portName, () => ({ name: rtl.names.claim(portName), direction, width })),
+        );
+  const output = (portName: string, value: Bits): void => {
+    if (value.width > 0) rtl.assign(port('output', portName, value.width), [value]);
+  };
+  const network = {
+    name: 'noc',
+    fabric,
+    routers,
+    clock: port('input', 'clk', 1),
+    reset: port('input', 'rst', 1),
+  };
+  const groups = new Map<number, Bits>();
+  const flows = lanes.map(({ flow, width, sharedBits = 0 }, at) => {
+    const client = indexOf(fabric, flow.from);
+    const common = getOrCreate(groups, client, () => port('input', `common${client}`, COMMON_BITS));
+    return {
+      flow,
+      name: `f${at}`,
+      description: `flow ${at}`,
+      valid: port('input', `f${at}_valid`, 1),
+      payload: joined([slice(common, 0, sharedBits), port('input', `f${at}_own`, width - sharedBits)]),
+      payloadGroup: common,
+      sharedBits,
+    };
+  });
+  emitFabric(rtl, network, flows).forEach(({ ready, arrivals }, at) => {
+    output(`f${at}_ready`, ready);
+    arrivals.forEach(({ valid, payload }, exit) => {
+      output(`f${at}_exit${exit}_valid`, valid);
+      output(`f${at}_exit${exit}_payload`, payload);
+    });
+  });
+  return { text: printModule(rtl, []), ports: [...rtl.ports.values()] };
+}

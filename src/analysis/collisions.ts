@@ -124,7 +124,13 @@ export function locksteps(netlist: Netlist, system: System): Lockstep[] {
       approaches: routes.map((route) => approachTo(merge, netlist.pathOf(route), collisions.fromExit)),
     }));
   });
-  return [...own, ...intoSubsystems(netlist, system)];
+  // Whatever delays all of them alike does no harm.
+  return [...own, ...intoSubsystems(netlist, system)].map(({ family, approaches }) => {
+    const isCommon = (channel: Channel, at: number): boolean =>
+      approaches.every((approach) => approach[at] === channel);
+    const common = must(approaches[0]).findIndex((channel, at) => !isCommon(channel, at));
+    return { family, approaches: approaches.map((approach) => approach.slice(Math.max(0, common))) };
+  });
 }
 
 /** Whether something on the way delays beats in a manner that no register can make up for. */

@@ -60,7 +60,9 @@ class ClusterCompiler {
     let best = first;
     for (const retry of retries) {
       const other = await this.settle(retry);
-      if (isBetter(other, best)) best = other;
+      // A ring is better explained by its deadlock than by the register that it needs.
+      const explainsMore = !best.result && other.diagnostics.all.some(({ code }) => code === 'deadlock');
+      if (explainsMore || isBetter(other, best)) best = other;
     }
     return best;
   }

@@ -59,20 +59,32 @@ function rank(merge: NodeOf<'merge'>, job: Job): void {
   merge.mode = 'priority';
 }
 
-/** A source that cannot stall need not wait at an arbiter that only the others need: they get one among themselves. */
+function settle(merge: NodeOf<'merge'>, job: Job): void {
+  if (needsArbiter(merge, job)) rank(merge, job);
+  else merge.mode = 'exclusive';
+}
+
+/**
+ * A source that cannot stall need not wait at an arbiter that only the others need, nor follow them to their clock.
+ * They get a merge among themselves.
+ */
 function separateRivals(merge: NodeOf<'merge'>, job: Job): void {
-  if (outputOf(merge).routes.every(({ source }) => source.stream.ready)) return;
+  const sources = outputOf(merge).routes.map(({ source }) => source);
+  if (sources.every(({ stream }) => stream.ready)) return;
+  const severalClocks = sources.some(({ clock }) => clock !== sources[0]?.clock);
   const rivals = new DisjointSets<Channel>();
   for (const [at, input] of merge.inputs.entries()) {
-    const collides = (other: Channel): boolean =>
-      collisionsAt({ ...merge, inputs: [input, other] }, job.setting.system).possible;
-    rivals.join([input, ...merge.inputs.slice(0, at).filter(collides)]);
+    const belongsWith = (other: Channel): boolean => {
+      const collisions = collisionsAt({ ...merge, inputs: [input, other] }, job.setting.system);
+      return collisions.possible || (severalClocks && collisions.inStep.length > 0);
+    };
+    rivals.join([input, ...merge.inputs.slice(0, at).filter(belongsWith)]);
   }
   const sets = rivals.partition(merge.inputs);
   for (const [at, inputs] of sets.length > 1 ? sets.entries() : []) {
     const among =
       inputs.length > 1 && branchOff(job.netlist, merge, inputs, `${merge.name}_rivals_${at}`).from;
-    if (among && among.kind === 'merge') rank(among, job);
+    if (among && among.kind === 'merge') settle(among, job);
   }
 }
 
@@ -83,8 +95,7 @@ export const arbitration: Pass = {
   run(job) {
     for (const merge of job.netlist.nodesOf('merge')) {
       separateRivals(merge, job);
-      if (needsArbiter(merge, job)) rank(merge, job);
-      else merge.mode = 'exclusive';
+      settle(merge, job);
     }
   },
 };

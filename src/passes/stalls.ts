@@ -66,7 +66,7 @@ function checkSource(route: Route, path: Channel[], system: System, diagnostics:
       },
     );
   }
-  const crosser = nodes.find((node) => node.kind === 'crosser');
+  const crosser = queue?.kind === 'tunnel' ? undefined : nodes.find((node) => node.kind === 'crosser');
   if (crosser && !cannotOverflow(crosser)) {
     diagnostics.report(
       'may-overflow',
@@ -88,7 +88,7 @@ function checkSource(route: Route, path: Channel[], system: System, diagnostics:
   }
 }
 
-function checkSink(route: Route, path: Channel[], diagnostics: Diagnostics): void {
+function checkSink(route: Route, path: Channel[], isTop: boolean, diagnostics: Diagnostics): void {
   const { sink } = route;
   const steers = (node: Node): boolean => {
     if (node.kind !== 'split' || !steeringOf(node).addressed) return false;
@@ -114,7 +114,11 @@ function checkSink(route: Route, path: Channel[], diagnostics: Diagnostics): voi
         hint: 'give it a `valid`',
       },
     );
-  } else if (sink.instance?.component.kind === 'system' && sink.stream.ready && route.source.stream.valid) {
+  } else if (
+    (sink.instance ? sink.instance.component.kind === 'system' : !isTop) &&
+    sink.stream.ready &&
+    route.source.stream.valid
+  ) {
     diagnostics.report(
       'may-repeat',
       spanOf(route),
@@ -148,7 +152,7 @@ export const stalls: Pass = {
   run({ netlist, setting, diagnostics }) {
     for (const [route, path] of netlist.paths) {
       if (!route.source.stream.ready) checkSource(route, path, setting.system, diagnostics);
-      if (!route.sink.stream.valid) checkSink(route, path, diagnostics);
+      if (!route.sink.stream.valid) checkSink(route, path, setting.isTop, diagnostics);
     }
     for (const { approaches } of locksteps(netlist, setting.system).filter(isUpset)) {
       const routes = approaches.flatMap((approach) => must(approach.at(-1)).routes);

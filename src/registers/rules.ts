@@ -73,11 +73,12 @@ function lockstepRules(netlist: Netlist, { system }: Setting): Rule[] {
         system.exclusions.find(({ operands }) =>
           operands.some((operand) => operand.some((link) => links.has(link))),
         )?.span ?? spanOf(must(routes[0]));
+      const where = family === null ? 'the subsystem that relies on it' : 'the merge';
       const common = { reason: 'exclusive' as const, span, family };
       if (channels.some((channel) => channel.hasReady)) {
         return {
           ...common,
-          demand: `holds at the merge only if no register comes before it, on ${describeRoutes(routes)}`,
+          demand: `holds at ${where} only if no register comes before it, on ${describeRoutes(routes)}`,
           ...forbidStages(channels),
         };
       }
@@ -87,7 +88,7 @@ function lockstepRules(netlist: Netlist, { system }: Setting): Rule[] {
       };
       return {
         ...common,
-        demand: `holds at the merge only if these reach it equally late: ${describeRoutes(routes)}`,
+        demand: `holds at ${where} only if these reach it equally late: ${describeRoutes(routes)}`,
         channels,
         apply,
       };

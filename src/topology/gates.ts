@@ -1,4 +1,5 @@
 // Deadlock avoidance: multicast packets that could lock each other out are sent through one merge first.
+import { collisionsAt } from '../analysis/collisions.js';
 import { findDeadlocks, mayDeadlock } from '../analysis/deadlocks.js';
 import { dependenceOf } from '../analysis/dependence.js';
 import type { Setting } from '../analysis/setting.js';
@@ -82,6 +83,11 @@ export function deadlockFreePlans(
     const plans = plansWith(domains, gates);
     const netlist = new Netlist();
     for (const [domain, plan] of plans) buildTopology(netlist, domain, plan, setting, drawnPaths);
+    for (const merge of setting.uses('exclusive-merges') ? netlist.nodesOf('merge') : []) {
+      // Only drained links are sure to do without an arbiter, and so without a lock.
+      const collisions = collisionsAt(merge, setting.system);
+      if (!collisions.possible && collisions.inStep.length === 0) merge.mode = 'exclusive';
+    }
     const { waits } = buildWaits(netlist, setting, (channel) => channel.routes.some(canWait));
     const needed = findDeadlocks(waits, setting)
       .flatMap((deadlock) =>

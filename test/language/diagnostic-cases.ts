@@ -219,6 +219,16 @@ export const CASES: [code: string, text: string, says: string][] = [
     'a[0] -> b and a[1] -> b',
   ],
   [
+    'source-cannot-stall',
+    'system s { clock c with mhz = 1; clock d with mhz = 2; reset r; input a on c { valid; } output b on d { valid; } network n: hoplite on c; »link a -> b with via = n; }',
+    'never_stalls',
+  ],
+  [
+    'may-repeat',
+    'system inner { input i { valid; ready; } output o { ready; } »link i -> o; } system s { instance u: inner; export u.i; export u.o; }',
+    'guarantee 4',
+  ],
+  [
     'deadline-missed',
     `system s { ${NETWORK} »link a -> b with via = n, rate = 1/20, deadline = 10; }`,
     'raise its `rate`',

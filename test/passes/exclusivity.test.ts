@@ -81,3 +81,30 @@ test('a source without ready passes by the arbiter of the links that it excludes
   expect(built.top.domains[0].merges.map(({ kind }) => kind)).toEqual(['combinational', 'exclusive']);
   expect((await simulate(built)).failures).toEqual([]);
 });
+
+test('links that must stay in step merge on their own clock, before they meet one that is drained', async () => {
+  const built = await buildText(`system s {
+    clock c with mhz = 1; clock d with mhz = 2; reset r; input a[2] on c { valid; data[8]; } input e on d { valid; data[8]; } output b on d { valid; data[8]; }
+    for k in 0..2 { link x[k]: a[k] -> b; } link y: e -> b; exclusive x[*]; exclusive y, x with drained;
+  }`);
+  expect([built.warnings, built.top.domains[0].crossings.length, (await simulate(built)).failures]).toEqual([
+    [],
+    1,
+    [],
+  ]);
+});
+
+test('a register before the split of one source does not upset the merge behind it', async () => {
+  const { top } = await buildText(`
+    system inner { input i[2] { valid; ready; } output o { valid; ready; } for k in 0..2 { link l[k]: i[k] -> o; } exclusive l[*]; }
+    system s { clock c; reset r; input a { valid; ready; address; } instance u: inner; export u.o; for k in 0..2 { link l[k]: a @k -> u.i[k] with registers = 1; } }`);
+  expect(top.domains.flatMap(({ registers }) => registers).length).toBe(1);
+});
+
+test('multicast packets that are drained wherever they meet need no common merge', async () => {
+  const { top } = await buildText(`system s {
+    clock c; reset r; option topology = crossbar; input a[2] { valid; ready; eop; } output b[3] { valid; ready; eop; }
+    for k in 0..2 { link l[k]: a[k] -> b[0..2]; } link a[0] -> b[2]; exclusive l[*] with drained;
+  }`);
+  expect(top.domains[0].gates).toEqual([]);
+});

@@ -53,7 +53,7 @@ function steersApart(split: Node): boolean {
 function leadsToConverter({ to }: Channel): boolean {
   return (
     to.kind === 'converter' ||
-    ((to.kind === 'delay' || to.kind === 'elastic') && to.outputs.every(leadsToConverter))
+    (!['split', 'merge', 'sink'].includes(to.kind) && to.outputs.every(leadsToConverter))
   );
 }
 

@@ -43,6 +43,6 @@ export interface SimulationResult {
   clocks: { name: string; mhz: number }[];
   /** Those of the top in the order of the report, then those of each subsystem. Empty if the run was cut short. */
   links: LinkResult[];
-  /** The beats that were offered with an unknown address, and dropped. */
+  /** The cycles in which a beat was offered with an unknown address. */
   dropped: number;
 }

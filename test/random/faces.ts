@@ -34,7 +34,9 @@ function tagWidth(tag: string, { dataWidth }: Sketch) {
 
 function signalsOf(drawn: FaceSketch, role: Face['role'], atSubsystem: boolean, whole: Sketch) {
   const valid = !(whole.mayLackValid && drawn.lacksValid);
-  const mayLackReady = whole.handshakes === 'mixed' || role === 'sink';
+  // Outside its subsystem a sink is a source, and one that can neither wait nor pause would overflow any crossing.
+  const mayLackReady =
+    whole.handshakes === 'mixed' || (role === 'sink' && !(atSubsystem && whole.mayLackValid));
   const ready = whole.handshakes !== 'no ready' && !(mayLackReady && drawn.lacksReady);
   // Between beats, a subsystem's port without `valid` would pass on addresses and packet ends that nobody sent.
   const steered = valid || !atSubsystem;

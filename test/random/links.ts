@@ -14,7 +14,7 @@ export interface Wire {
   lead: LinkSketch;
 }
 
-export interface Promise {
+export interface Exclusive {
   operands: Wire[][];
   drained: boolean;
 }
@@ -128,7 +128,7 @@ export function neverStalls(wire: Wire, whole: Sketch) {
   return whole.careless ? lead.neverStalls && to.outermost : to.ready || fifoOf(wire, whole) !== null;
 }
 
-export function promisesOf(system: SystemSketch, wires: Wire[], whole: Sketch): Promise[] {
+export function promisesOf(system: SystemSketch, wires: Wire[], whole: Sketch): Exclusive[] {
   if (whole.mayLackValid) return [];
   const bySource = (some: Wire[]) => [...groupBy(some, ({ from }) => from).values()];
   const meetings = [...groupBy(wires, ({ to }) => to).values()].filter(
@@ -154,7 +154,7 @@ export function promisesOf(system: SystemSketch, wires: Wire[], whole: Sketch): 
   return [...wanted, ...needed];
 }
 
-export function promiseText({ operands, drained }: Promise) {
+export function promiseText({ operands, drained }: Exclusive) {
   const operand = (wires: Wire[]) =>
     wires.length === 1 ? wires[0].name : `{${wires.map(({ name }) => name).join(', ')}}`;
   return `exclusive ${operands.map(operand).join(', ')}${drained ? ' with drained' : ''};`;

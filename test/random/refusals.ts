@@ -7,7 +7,13 @@ import { diskHost } from '../../src/host/disk.js';
 import type { RandomSystem } from './generator.js';
 
 /** The warnings that give up a guarantee. */
-export const WAIVERS = ['may-deadlock', 'may-overflow', 'may-repeat', 'constraint-through-arbiter'];
+export const WAIVERS = [
+  'may-deadlock',
+  'may-overflow',
+  'may-repeat',
+  'may-collide',
+  'constraint-through-arbiter',
+];
 
 interface Scene {
   design: Design;
@@ -36,6 +42,15 @@ function overlaps({ sourceAddresses: a }: Link, { sourceAddresses: b }: Link) {
 const isMulticast = (link: Link, { links }: System) =>
   links.some((other) => other.from === link.from && other.to !== link.to && overlaps(link, other));
 
+/** A multicast packet may have to pass one merge on the way to all its sinks, so its links share their fate. */
+function withCompanions(links: Link[], system: System) {
+  return system.links.filter((other) =>
+    links.some(
+      (link) => other === link || (link.from === other.from && link.from.stream.eop && overlaps(link, other)),
+    ),
+  );
+}
+
 function hasMulticastPackets({ systems }: Design) {
   return systems.some((system) =>
     system.links.some((link) => link.from.stream.eop && isMulticast(link, system)),
@@ -51,12 +66,23 @@ function passesSubsystemTwice({ systems }: Design) {
   );
 }
 
+/** A promise of exclusivity rests on the timing outside its system too. */
+function restsOnTiming({ exclusions, instances }: System): boolean {
+  return (
+    exclusions.length > 0 ||
+    instances.some(({ component }) => component.kind === 'system' && restsOnTiming(component))
+  );
+}
+
+const feedsPromise = ({ to }: Link) =>
+  to.instance?.component.kind === 'system' && restsOnTiming(to.instance.component);
+
 const mayLock = ({ design }: Scene) =>
   design.systems.some(isDrawn) || hasMulticastPackets(design) || passesSubsystemTwice(design);
 
 const REASONS: Record<string, (scene: Scene) => boolean> = {
   'source-cannot-stall': ({ links, system }) =>
-    links.some(
+    withCompanions(links, system).some(
       (link) =>
         !link.from.stream.ready &&
         (isDrawn(system) ||
@@ -71,10 +97,11 @@ const REASONS: Record<string, (scene: Scene) => boolean> = {
           crosses(link) ||
           link.fifo ||
           link.sourceAddresses ||
-          rivalsOf(link, system).length > 0),
+          withCompanions([link], system).some((other) => rivalsOf(other, system).length > 0)),
     ),
   'latency-not-fixed': ({ system }) => system.links.some(crosses),
-  infeasible: ({ drawn }) => drawn.contradictory,
+  infeasible: ({ drawn, system }) => drawn.contradictory || system.links.some(feedsPromise),
+  'may-collide': ({ links }) => links.some(feedsPromise),
   deadlock: mayLock,
   'may-deadlock': mayLock,
   'may-overflow': ({ links, system }) =>

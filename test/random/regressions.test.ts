@@ -1,4 +1,4 @@
-// Systems on which the compiler once went wrong. A comment `// with {…}` gives the target and the traffic.
+// Systems on which the compiler once went wrong. A comment `// with {…}` gives the target, the traffic, and whether it is refused.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

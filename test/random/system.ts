@@ -215,12 +215,7 @@ export class SystemWriter {
       ...wires.map((wire) => wireText(wire, drawn, isTimed ? witness(wire) : null, whole)),
       ...promises.map(promiseText),
     );
-    if (isTimed)
-      this.lines.push(
-        ...constraintLines(drawn, wires, this.passages, witness, whole).map((line) =>
-          line.replace(' on CLOCK', this.on(0)),
-        ),
-      );
+    if (isTimed) this.lines.push(...constraintLines(drawn, wires, this.passages, witness, this.on(0), whole));
     if (whole.contradictory && this.isTop)
       this.lines.push(...contradiction(wires.filter(({ from, to }) => from.clock === to.clock)));
     if (topology) this.lines.push(...topologyLines(topology, wires, !isTimed));

@@ -1,6 +1,6 @@
 // Constraints on latencies. Each is true of one assignment that any topology allows, so none may be refused.
 import type { Face } from './faces.js';
-import { fifoOf, type Promise, type Wire } from './links.js';
+import { fifoOf, type Exclusive, type Wire } from './links.js';
 import { picked, type PipelineSketch, type Sketch, type StageSketch, type SystemSketch } from './sketch.js';
 
 export interface Passage {
@@ -14,7 +14,7 @@ export type Witness = (wire: Wire) => number;
 /** Stages right after a source and right before a sink. Only a plain crossbar has room for stages of one route alone. */
 export function witnessFor(
   system: SystemSketch,
-  promises: Promise[],
+  promises: Exclusive[],
   wires: Wire[],
   mustCut: (sink: Face) => boolean,
   whole: Sketch,
@@ -45,6 +45,7 @@ export function constraintLines(
   wires: Wire[],
   passages: Passage[],
   witness: Witness,
+  on: string,
   whole: Sketch,
 ) {
   const timed = wires.filter(({ from, to }) => whole.careless || from.clock === to.clock);
@@ -66,8 +67,7 @@ export function constraintLines(
       kind !== 'absolute' && kind !== 'relative' && chains.length > 0
         ? picked(chains, first)
         : single(picked(timed, first));
-    if (kind === 'query')
-      return `instance timer${at}: timer(CYCLES = ${factor} * ${left.text} + 1)${whole.clocks > 1 ? ' on CLOCK' : ''};`;
+    if (kind === 'query') return `instance timer${at}: timer(CYCLES = ${factor} * ${left.text} + 1)${on};`;
     const right = kind === 'absolute' ? { text: '0', cycles: 0 } : single(picked(timed, second));
     const gap = factor * left.cycles - right.cycles + ({ '<': 1, '>': -1 }[relation as string] ?? 0);
     const offset = gap === 0 ? '' : gap < 0 ? ` - ${-gap}` : ` + ${gap}`;

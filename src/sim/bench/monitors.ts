@@ -2,6 +2,7 @@
 import { sizedLiteral, stringLiteral } from '../../rtl/literals.js';
 import { allOnes } from '../../support/bits.js';
 import { largest, memoized, sum, unique } from '../../support/collections.js';
+import { dilutionOf } from '../plan/dilution.js';
 import { type Hop, hopsIn, isSource, type Port } from '../plan/hierarchy.js';
 import { type Plan, regionOf } from '../plan/plan.js';
 import { countersOf } from './counters.js';
@@ -10,10 +11,16 @@ import { readSignal } from './pins.js';
 import { anyOf, call, clockWire, instantiation, resetWire } from './text.js';
 
 const CROSSING_ENTRIES = 64;
+/** Where sources never pause, a beat that waits this many turns at each buffer still arrives before a hang is called. */
+const MOST_TURNS_DRAINED = 8;
 
-const isRanked = memoized(
-  (region: Port[]) => unique(hopsIn(region).map(({ link }) => link.priority)).length > 1,
-);
+const mayStarve = memoized((region: Port[]) => {
+  const hops = hopsIn(region);
+  return (
+    unique(hops.map(({ link }) => link.priority)).length > 1 ||
+    hops.some((hop) => dilutionOf(hop) > MOST_TURNS_DRAINED)
+  );
+});
 
 /** One source on one clock, in one system: nothing but a sink can stall it. */
 const hasOneFlow = memoized(
@@ -34,7 +41,7 @@ function sourceMonitor(port: Port, plan: Plan, layout: Layout): string[] {
     LINKS: hops.length,
     AW: layout.addressWidth,
     W: layout.dataWidth,
-    ...(plan.restless.has(port) ? { RESTLESS: true, MAY_STARVE: isRanked(regionOf(plan, port)) } : {}),
+    ...(plan.restless.has(port) ? { RESTLESS: true, MAY_STARVE: mayStarve(regionOf(plan, port)) } : {}),
   };
   return instantiation('weft_bench_source_monitor', `monitor_${id}`, parameters, {
     tick: `${clockWire(plan.clocking.clockOf(port))}_source_tick`,

@@ -1,13 +1,14 @@
 // The phases of a run, as calls to the director.
 import { stringLiteral } from '../../rtl/literals.js';
-import { largest, sum } from '../../support/collections.js';
-import type { Choice } from '../plan/choices.js';
+import { largest, memoized, sum } from '../../support/collections.js';
+import { type Choice, stepsUpTo } from '../plan/choices.js';
 import { contestsOf, type Entrant, firstHop } from '../plan/contests.js';
 import { PREFERENCES } from '../plan/patterns.js';
 import type { Plan, Sender } from '../plan/plan.js';
 import { call, instantiation, type Values } from './text.js';
 
 const CERTAIN = 65_536;
+const CROSSING_CYCLES = 8;
 const RESET_CYCLES = 6;
 const CYCLES_BETWEEN_RESETS = 40;
 const ROUGH_CYCLES = 160;
@@ -15,11 +16,17 @@ const SOLO_BEATS = 16;
 const ROUNDS_OF_SHARES = 6;
 const DUE_CODES = { nothing: 0, something: -1, anything: -2 };
 
-function longestWay({ senders }: Plan): number {
-  return largest(
-    senders.flatMap(({ choices }) => choices),
-    ({ steps }) => largest(steps, ({ hop }) => hop.latency ?? 8) * Math.min(steps.length, 4),
-  );
+/** The cycles that the slowest beat takes from one module to the next, if nothing stalls. */
+const longestWay = memoized(({ senders }: Plan): number =>
+  largest(
+    senders.flatMap(({ choices }) => choices.flatMap(({ steps }) => steps)),
+    (step) => sum(stepsUpTo(step), ({ hop }) => hop.latency ?? CROSSING_CYCLES),
+  ),
+);
+
+/** Long enough for beats to pass the first few modules of a chain. */
+function warmUp(plan: Plan): number {
+  return 16 + 4 * (longestWay(plan) + largest(plan.passages, ({ path }) => path.latency));
 }
 
 export function director(plan: Plan): string[] {
@@ -124,10 +131,7 @@ function measuredTraffic(plan: Plan): string[] {
       calm: false,
     }),
     call('director.send_all'),
-    call(
-      'director.wait_cycles',
-      16 + longestWay(plan) + sum(plan.passages.slice(0, 8), ({ path }) => path.latency),
-    ),
+    call('director.wait_cycles', warmUp(plan)),
     ...set({ measuring: true }),
     call('director.wait_cycles', cycles),
     ...set({ measuring: false }),

@@ -2,6 +2,7 @@
 import type { Link } from '../../design/system.js';
 import { append, largest, must, sum } from '../../support/collections.js';
 import type { Choice } from './choices.js';
+import { dilutionOf, MOST_TURNS_AWAITED } from './dilution.js';
 import { type Hop, hopsIn, type Port } from './hierarchy.js';
 import { type Plan, regionOf, type Sender } from './plan.js';
 
@@ -37,6 +38,10 @@ export function firstHop({ choice }: Pick<Entrant, 'choice'>): Hop {
   return must(choice.steps[0]).hop;
 }
 
+function dilutionAlong({ choice }: Pick<Entrant, 'choice'>): number {
+  return choice.steps.reduce((turns, { hop }) => turns * dilutionOf(hop), 1);
+}
+
 function duesOf(sink: Port, flows: Omit<Entrant, 'due'>[], plan: Plan): Entrant['due'][] {
   const links = flows.map((flow) => firstHop(flow).link);
   const agree = (setting: (link: Link) => number): boolean =>
@@ -50,7 +55,9 @@ function duesOf(sink: Port, flows: Omit<Entrant, 'due'>[], plan: Plan): Entrant[
     sink.scope.system.channels.length === 0 && flows.every(({ choice }) => choice.steps.length === 1);
   if (!oneMerge || !agree((link) => link.priority)) {
     const ranked = hopsIn(regionOf(plan, sink)).some(({ link }) => link.priority !== 0);
-    return links.map(() => (ranked ? 'anything' : 'something'));
+    return flows.map((flow) =>
+      ranked || dilutionAlong(flow) > MOST_TURNS_AWAITED ? 'anything' : 'something',
+    );
   }
   const highest = largest(links, (link) => link.priority);
   const weighted =
@@ -85,13 +92,13 @@ export function contestsOf(plan: Plan): Contest[] {
           ({ hop }) =>
             2 * must(hop.latency) + hop.arbitration + largest(hop.from.hops, ({ link }) => link.fifo),
         );
-      const served = entrants.filter(({ due }) => due !== 'nothing');
+      const served = entrants.filter(({ due }) => due !== 'nothing' && due !== 'anything');
       return {
         sink,
         entrants,
         filling: 8 + 2 * largest(entrants, storage),
-        round: sum(served, ({ choice }) =>
-          choice.steps.reduce((turns, { hop }) => turns * hop.link.share, 1),
+        round: sum(served, (entrant) =>
+          entrant.choice.steps.reduce((turns, { hop }) => turns * hop.link.share, dilutionAlong(entrant)),
         ),
       };
     });

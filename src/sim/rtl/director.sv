@@ -34,7 +34,8 @@ module weft_bench_director #(
   int contested = -1;
 
   // Those who compete for a sink. A share of 0 must get nothing; one of -1, something; one of -2, anything.
-  int entrants = 0, entrant_port[0:PORTS-1], entrant_link[0:PORTS-1], entrant_share[0:PORTS-1], entrant_sent[0:PORTS-1];
+  int entrants = 0;
+  int entrant_port[0:PORTS-1], entrant_link[0:PORTS-1], entrant_share[0:PORTS-1], entrant_sent[0:PORTS-1];
 
   initial begin
     #3;
@@ -157,6 +158,7 @@ module weft_bench_director #(
   // The entrants send at full load. After `filling` cycles, the sink is never idle and each gets its due.
   task automatic contest(input int sink, input int filling, input int rounds, input int round);
     logic [63:0] period;
+    int due;
     period = 64'(board.port_period[sink]);
     favour = CERTAIN;
     longest = rounds == 0 ? 3 : 1;
@@ -167,7 +169,7 @@ module weft_bench_director #(
     #(64'(rounds == 0 ? 12 : rounds * round) * period);
     for (int i = 0; i < entrants; i++) begin
       for (int waited = 0; entrant_share[i] == -1 && sent_by(i) == 0; waited++) begin
-        if (waited > PATIENCE + 16 * round) board.fail_link("starved", entrant_link[i], "others were served, and it never was");
+        if (waited > PATIENCE + 16 * round) board.fail_link("starved", entrant_link[i], "only others were served");
         #(period);
       end
     end
@@ -175,9 +177,10 @@ module weft_bench_director #(
       if (entrant_share[i] == 0 && sent_by(i) != 0) begin
         board.fail_link("priority", entrant_link[i], "it was served while a link of higher priority waited");
       end
-      if (entrant_share[i] > 0 && (sent_by(i) < (rounds - 1) * entrant_share[i] || sent_by(i) > (rounds + 1) * entrant_share[i])) begin
-        board.fail_link("share", entrant_link[i], $sformatf("it got %0d turns of %0d, and its share is %0d", sent_by(i),
-                                                            rounds * round, rounds * entrant_share[i]));
+      due = rounds * entrant_share[i];
+      if (due > 0 && (sent_by(i) < due - entrant_share[i] || sent_by(i) > due + entrant_share[i])) begin
+        board.fail_link("share", entrant_link[i],
+                        $sformatf("it got %0d turns of %0d, and its share is %0d", sent_by(i), rounds * round, due));
       end
     end
     contested = -1;

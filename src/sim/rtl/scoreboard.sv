@@ -96,16 +96,16 @@ module weft_bench_scoreboard #(
       failed_place = port_name[failed_port];
       failed_text = $sformatf("at %s, %s", failed_place, failed_text);
       for (int link = 0; link < LINKS && failed_link < 0; link++) begin
-        if (link_source[link] != link_sink[link] && (link_source[link] == failed_port || link_sink[link] == failed_port)) begin
-          failed_link = link;
-        end
+        if (link_source[link] == failed_port || link_sink[link] == failed_port) failed_link = link;
       end
     end else begin
       failed_port = failed_link < 0 ? 0 : link_sink[failed_link];
     end
-    if (failed_link >= 0) failed_place = link_name[failed_link];
+    // A system without links has one blank row.
+    if (failed_link >= 0 && link_source[failed_link] != link_sink[failed_link]) failed_place = link_name[failed_link];
     $display("FAIL %s | %s | cycle %0d | seed %0d | %s | %s", failed_kind, failed_place,
-             port_period[failed_port] == 0 ? 0 : $time / 64'(port_period[failed_port]), SEED, director.phase, failed_text);
+             port_period[failed_port] == 0 ? 0 : $time / 64'(port_period[failed_port]), SEED,
+             director.phase, failed_text);
     // The clock's edge may yet trip an assertion that tells the cause.
     #3 $fatal(1);
     $finish;

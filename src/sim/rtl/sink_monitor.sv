@@ -94,7 +94,8 @@ module weft_bench_sink_monitor #(
     if (certain) begin
       if (previous != 0) check_order();
       if (in_packet && board.link_source[link] != board.link_source[packet_link]) begin
-        board.fail_link("interleaved", link, $sformatf("its beat came within a packet of %s", board.link_name[packet_link]));
+        board.fail_link("interleaved", link,
+                        $sformatf("its beat came within a packet of %s", board.link_name[packet_link]));
       end
       if (board.link_latency[link] >= 0) check_latency();
     end
@@ -109,7 +110,8 @@ module weft_bench_sink_monitor #(
   task automatic fail_unstable;
     find(held);
     if (entry == 0) fail_unexpected();
-    board.fail_link("unstable", link, valid ? "the beat changed before it was taken" : "`valid` fell before the beat was taken");
+    board.fail_link("unstable", link,
+                    valid ? "the beat changed before it was taken" : "`valid` fell before the beat was taken");
   endtask
 
   always @(posedge tick) begin

@@ -67,12 +67,13 @@ module weft_bench_source #(
   // Sets `armed` if some choice is permitted. A source without `valid` has to send, and stays with its last.
   task automatic choose;
     int wish, other;
-    logic insists;
+    logic insists, strays;
     roll();
+    strays = STRAYS != 0 && director.straying && dice[47:46] == 0;
     insists = director.favourite[PORT] >= 0 && int'(dice[63:48]) < director.favour;
     if (insists) wish = director.favourite[PORT];
     else if (packets_left != 0) wish = choice;
-    else if (STRAYS != 0 && director.straying && dice[47:46] == 0) wish = FIRST_CHOICE + CHOICES + int'(dice[45:26]) % (STRAYS == 0 ? 1 : STRAYS);
+    else if (strays) wish = FIRST_CHOICE + CHOICES + int'(dice[45:26]) % (STRAYS == 0 ? 1 : STRAYS);
     else wish = FIRST_CHOICE + int'(dice[45:26]) % CHOICES;
     armed = 1'b1;
     if (CLAIMS) begin
@@ -105,9 +106,11 @@ module weft_bench_source #(
   endtask
 
   task automatic start_packet;
+    int chance, lengths;
+    chance = PACKETS ? director.packet_start : director.beat_start;
     following = CUED && director.following;
     if (following) wants = cues != 0;
-    else if (packets_left != 0 || int'(dice[63:48]) < (PACKETS ? director.packet_start : director.beat_start)) wants = 1'b1;
+    else if (packets_left != 0 || int'(dice[63:48]) < chance) wants = 1'b1;
     if (wants || !HAS_VALID || following && COMBINATIONAL) choose();
     if (armed) begin
       tentative = HAS_VALID && following && !wants;
@@ -115,8 +118,8 @@ module weft_bench_source #(
       wants = 1'b0;
       packets_left = (packets_left == 0 ? director.run : packets_left) - 1;
       roll();
-      beats_left = 1;
-      if (PACKETS && !following) beats_left = director.shortest + int'(dice[63:40]) % (director.longest - director.shortest + 1);
+      lengths = director.longest - director.shortest + 1;
+      beats_left = PACKETS && !following ? director.shortest + int'(dice[63:40]) % lengths : 1;
       if (!RESTLESS && director.quota > 0) begin
         if (beats_left > director.quota) beats_left = director.quota;
         director.quota = director.quota - beats_left;

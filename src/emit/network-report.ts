@@ -6,6 +6,7 @@ import { fabricArea } from '../network/hardware/estimate.js';
 import type { BuiltNetwork, NetworkRoute } from '../networks/build.js';
 import { creditBits, sharedPayload } from '../primitives/tunnel.js';
 import { must } from '../support/collections.js';
+import { toNumber } from '../syntax/fraction.js';
 import type { Area, Target } from '../target/target.js';
 
 type Coordinates = [column: number, row: number];
@@ -24,6 +25,8 @@ export interface ViaReport {
     /** Of its receiver, in flits. */
     slots: number;
     credits: boolean;
+    /** The most flits a cycle that carry credits back; null without credits. */
+    creditRate: number | null;
     reorders: boolean;
     boundParts: BoundParts | null;
     whyNoBound: string | null;
@@ -55,6 +58,7 @@ export function viaReport({ name }: Network, { bound, flow }: NetworkRoute): Via
       flits: fit?.flits ?? 0,
       slots: fit?.slots ?? 0,
       credits: Boolean(fit?.credits),
+      creditRate: fit?.credits ? toNumber(fit.credits.rate) : null,
       reorders: Boolean(fit?.numberBits),
       boundParts: proven ? bound : null,
       whyNoBound: proven ? null : bound,

@@ -6,10 +6,11 @@ import { MeasuredLatencies, type Verdict } from './constraints.js';
 import type { Hop } from './plan/hierarchy.js';
 import type { Plan } from './plan/plan.js';
 import type { Failure, LinkResult, SimulationResult } from './result.js';
-import type { Assertion, LinkCounts, Transcript } from './transcript.js';
+import type { Assertion, Transcript } from './transcript.js';
 
-function linkResult(hop: Hop, counts: LinkCounts, { clocking, traffic }: Plan): LinkResult {
-  const { checked, unloaded, beats, least, worst, total } = counts;
+function linkResult(hop: Hop, transcript: Transcript, { clocking, traffic }: Plan): LinkResult {
+  const { checked, unloaded, beats, least, worst, total } = must(transcript.links.get(hop.id));
+  const unstalled = transcript.worsts.get(hop.id);
   const cycles = (traffic.cycles * clocking.longestPeriod) / clocking.clockOf(hop.to).period;
   return {
     link: hop.name,
@@ -20,6 +21,9 @@ function linkResult(hop: Hop, counts: LinkCounts, { clocking, traffic }: Plan): 
     latency: beats > 0 ? { least, mean: total / beats, worst } : null,
     reported: { latency: hop.latency, arbitration: hop.arbitration },
     unloaded: unloaded < 0 ? null : unloaded,
+    ...(unstalled === undefined
+      ? {}
+      : { network: { worst: unstalled < 0 ? null : unstalled, bound: hop.bound } }),
     checked,
   };
 }
@@ -79,7 +83,7 @@ export function findings(
       });
   }
   const hops = plan.scopes.flatMap((scope) => [...scope.hops.values()]);
-  const links = hops.map((hop) => linkResult(hop, must(transcript.links.get(hop.id)), plan));
+  const links = hops.map((hop) => linkResult(hop, transcript, plan));
   const idle = hops.filter(
     ({ id, to }) => transcript.links.get(id)?.checked === 0 && !plan.unobservable.has(to),
   );
@@ -100,6 +104,17 @@ export function findings(
       judged.flatMap(({ subject, measured }) => (measured ? [] : [subject])),
       'not checked, as a link could not be timed on its own',
     ),
+    ...note(
+      links.flatMap(({ link, network, checked }) =>
+        network?.worst === null && network.bound !== null && checked > 0 ? [link] : [],
+      ),
+      'not held to its bound, as no beat was timed while all sinks kept up',
+    ),
+    ...(plan.networks.untimed > 0
+      ? [
+          `${plan.networks.timed.size} of ${plan.networks.timed.size + plan.networks.untimed} ways over networks were tried alone for their latency and rate; another seed picks others`,
+        ]
+      : []),
   ];
   return { failures, notes, links };
 }

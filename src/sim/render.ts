@@ -23,8 +23,16 @@ function row({ link, beats, throughput, latency, reported }: LinkResult): string
   return [link, String(beats), throughput.toFixed(3), ...measured, promised];
 }
 
+function boundCells({ network }: LinkResult): string[] {
+  return network ? [String(network.worst ?? '-'), String(network.bound ?? 'none')] : [];
+}
+
 function table(links: LinkResult[]): string[] {
-  const rows = [['link', 'beats', 'per cycle', 'least', 'mean', 'worst', 'reported'], ...links.map(row)];
+  const boundHeadings = links.some(({ network }) => network) ? ['unstalled', 'bound'] : [];
+  const rows = [
+    ['link', 'beats', 'per cycle', 'least', 'mean', 'worst', 'reported', ...boundHeadings],
+    ...links.map((link) => [...row(link), ...boundCells(link)]),
+  ];
   const widths = rows[0]?.map((_, column) => largest(rows, (cells) => cells[column]?.length ?? 0)) ?? [];
   return rows.map((cells) =>
     cells

@@ -27,6 +27,11 @@ export interface LinkResult {
   reported: { latency: number | null; arbitration: number };
   /** The latency measured with no stall and the grants held. */
   unloaded: number | null;
+  /**
+   * Only for a link with `via`. `worst` counts, as the bound does, until a beat is valid at the sink, over all phases
+   * while no sink stalled. Each is null if there is none.
+   */
+  network?: { worst: number | null; bound: number | null };
   /** Beats checked in all phases. */
   checked: number;
 }

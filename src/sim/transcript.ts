@@ -18,6 +18,8 @@ export class Transcript {
   readonly assertions: Assertion[] = [];
   unknownAddresses = 0;
   readonly links = new Map<number, LinkCounts>();
+  /** For links with `via`: the worst latency while no sink stalled, or -1. */
+  readonly worsts = new Map<number, number>();
   readonly queries = new Map<number, number>();
   private untimed: Assertion | null = null;
 
@@ -27,6 +29,7 @@ export class Transcript {
     const [word, id, ...rest] = line.split(' ');
     if (word === 'PASS') this.passed = true;
     else if (word === 'QUERY') this.queries.set(Number(id), Number(rest[0]));
+    else if (word === 'WORST') this.worsts.set(Number(id), Number(rest[0]));
     else if (word === 'LINK') this.links.set(Number(id), countsIn(rest));
     else if (word === 'FAIL') this.failure ??= failureIn(line);
     else this.readAssertion(line);

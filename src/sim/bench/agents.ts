@@ -8,16 +8,12 @@ import { type Plan, regionOf, type Sender } from '../plan/plan.js';
 import { type Passage, stallableOutputs } from '../plan/waits.js';
 import { pendingCounts } from './counters.js';
 import type { Layout } from './layout.js';
-import { fixed, type Pins, readSignal, wire } from './pins.js';
+import { fixed, isStalled, type Pins, readSignal, wire } from './pins.js';
 import { anyOf, clockWire, HIGH, instantiation, range, resetWire } from './text.js';
 
 const hasBlindSink = memoized((region: Port[]) =>
   region.some((port) => !isSource(port) && !port.stream.valid),
 );
-
-function isStalled(port: Port): string {
-  return `${readSignal(port, port.stream.valid)} && !(${readSignal(port, port.stream.ready)})`;
-}
 
 export class Agents {
   private readonly senders: Map<Port, Sender>;
@@ -122,6 +118,14 @@ export class Agents {
       CLAIMS: [...choices, ...strays].some((choice) => plan.rulebook.claims.has(choice)),
       BLANKS:
         stream.valid !== undefined && !plan.sharing.leaders.has(port) && !hasBlindSink(regionOf(plan, port)),
+      ...(throttle?.rivals.length
+        ? {
+            RIVALS: sizedLiteral(
+              plan.ports.length,
+              throttle.rivals.reduce((mask, rival) => mask | (1n << BigInt(rival.id)), 0n),
+            ),
+          }
+        : {}),
       CUED: cues.lines.length > 0,
       COMBINATIONAL: cues.now.length > 0,
     };

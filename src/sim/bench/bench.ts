@@ -7,6 +7,7 @@ import { moduleInstances, type Scope } from '../plan/hierarchy.js';
 import type { Plan } from '../plan/plan.js';
 import { Agents } from './agents.js';
 import { Layout } from './layout.js';
+import { meter, meterTables } from './meter.js';
 import { monitor, scoreboard, scoreboardTables } from './monitors.js';
 import { instancePath, Pins, topWire } from './pins.js';
 import { referee, refereeTables } from './referee.js';
@@ -24,6 +25,7 @@ const LIBRARY = [
   'director',
   'referee',
   'scoreboard',
+  'meter',
   'source_monitor',
   'sink_monitor',
   'source',
@@ -53,12 +55,14 @@ function run(plan: Plan, layout: Layout): string[] {
     ...indented([`$dumpfile("${WAVES_FILE}");`, '$dumpvars(0, dut);']),
     'end',
     ...scoreboardTables(plan, layout),
+    ...meterTables(plan),
     ...refereeTables(plan, layout),
     '// Off the grid of the clocks, so that no step races with an edge.',
     '#5;',
     ...script(plan),
     '',
     `for (int link = 0; link < ${plan.hops.length}; link++) board.print_link(link);`,
+    'meter.print_links();',
     ...queriesOf(plan).map((query, at) =>
       call('$display', `"QUERY ${at} %0d"`, `${instancePath(query)}.${query.parameter}`),
     ),
@@ -87,6 +91,7 @@ function topModule(plan: Plan): string[] {
     ...referee(plan, layout),
     '',
     ...wires(plan, pins),
+    ...meter(plan),
     ...plan.ports.flatMap((port) => [
       '',
       `// ${port.name}`,

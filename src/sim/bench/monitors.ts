@@ -22,10 +22,11 @@ const mayStarve = memoized((region: Port[]) => {
   );
 });
 
-/** One source on one clock, in one system: nothing but a sink can stall it. */
+/** One source on one clock, and no network: nothing but a sink can stall it. */
 const hasOneFlow = memoized(
   (region: Port[]) =>
-    region.filter(isSource).length === 1 && hopsIn(region).every(({ latency }) => latency !== null),
+    region.filter(isSource).length === 1 &&
+    hopsIn(region).every(({ latency, flow }) => latency !== null && !flow),
 );
 
 /** In a restless region beats flow all the time, so its monitors start in the very cycle in which the reset ends. */
@@ -83,8 +84,11 @@ export function monitor(port: Port, plan: Plan, layout: Layout): string[] {
 }
 
 export function scoreboard(plan: Plan, layout: Layout): string[] {
-  const capacity = ({ latency, link }: Hop): number =>
-    2 + link.fifo + (latency === null ? CROSSING_ENTRIES : 2 * latency);
+  const capacity = ({ latency, link, flow, bound }: Hop): number =>
+    2 +
+    link.fifo +
+    (flow ? flow.slots + (bound ?? 0) + CROSSING_ENTRIES : 0) +
+    (latency === null ? CROSSING_ENTRIES : 2 * latency);
   const parameters = {
     SEED: plan.traffic.seed,
     PORTS: Math.max(1, plan.ports.length),
@@ -100,6 +104,7 @@ export function scoreboard(plan: Plan, layout: Layout): string[] {
 export function scoreboardTables(plan: Plan, { addressWidth }: Layout): string[] {
   const throttled = new Set(plan.senders.flatMap(({ throttle }) => throttle?.own ?? []));
   const rigidity = (hop: Hop): number => {
+    if (hop.flow) return 0;
     if (!hop.from.stream.ready && !throttled.has(hop) && hop.link.fifo === 0) return 2;
     return plan.restless.has(hop.from) && hasOneFlow(regionOf(plan, hop.from)) ? 1 : 0;
   };

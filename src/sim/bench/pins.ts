@@ -88,3 +88,7 @@ export class Pins {
       });
   }
 }
+
+export function isStalled(port: Port): string {
+  return `${readSignal(port, port.stream.valid)} && !(${readSignal(port, port.stream.ready)})`;
+}

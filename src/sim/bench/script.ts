@@ -1,13 +1,15 @@
 // The phases of a run, as calls to the director.
 import { stringLiteral } from '../../rtl/literals.js';
 import { largest, memoized, sum } from '../../support/collections.js';
-import { type Choice, stepsUpTo } from '../plan/choices.js';
+import { stepsUpTo } from '../plan/choices.js';
 import { contestsOf, type Entrant, firstHop } from '../plan/contests.js';
+import { flowHops, restAfter } from '../plan/networks.js';
 import { PREFERENCES } from '../plan/patterns.js';
 import type { Plan, Sender } from '../plan/plan.js';
-import { call, instantiation, type Values } from './text.js';
+import { bounds, flowProbes, rates, settle } from './network-phases.js';
+import { CERTAIN, favouring, numberOf, runFor, set } from './steps.js';
+import { call, instantiation } from './text.js';
 
-const CERTAIN = 65_536;
 const CROSSING_CYCLES = 8;
 const RESET_CYCLES = 6;
 const CYCLES_BETWEEN_RESETS = 40;
@@ -41,6 +43,8 @@ export function director(plan: Plan): string[] {
     PATIENCE:
       256 +
       2 * longestWay(plan) +
+      4 * restAfter(hops, 1, plan) +
+      largest(hops, ({ bound }) => bound ?? 0) +
       (turns + largest(hops, ({ link }) => link.fifo)) * Math.max(5, traffic.packet.longest),
     RANKS: clocking.ranks,
   };
@@ -51,16 +55,6 @@ function phase(name: string, steps: string[]): string[] {
   return steps.length > 0 ? ['', call('director.begin_phase', stringLiteral(name)), ...steps] : [];
 }
 
-function set(values: Values): string[] {
-  return Object.entries(values).map(
-    ([name, value]) => `director.${name} = ${typeof value === 'boolean' ? `1'b${Number(value)}` : value};`,
-  );
-}
-
-function numberOf({ firstChoice, choices }: Sender, choice: Choice): number {
-  return firstChoice + choices.indexOf(choice);
-}
-
 /** Registers without a reset need as long as they are deep to lose what they held. */
 function reset(plan: Plan, cyclesApart: number): string {
   const flushes = plan.ports.some(
@@ -69,20 +63,21 @@ function reset(plan: Plan, cyclesApart: number): string {
   return call('director.reset', RESET_CYCLES + (flushes ? longestWay(plan) : 0), cyclesApart);
 }
 
-function runFor(cycles: number): string[] {
-  return [call('director.wait_cycles', cycles), call('director.drain')];
-}
-
 function quietSenders({ senders, restless }: Plan): Sender[] {
   return senders.filter(({ port }) => !restless.has(port));
 }
 
 function latency(plan: Plan): string[] {
-  return quietSenders(plan).flatMap(({ port, firstChoice, choices }) =>
-    choices.every(({ lone }) => lone)
+  const direct = quietSenders(plan).flatMap(({ port, firstChoice, choices }) =>
+    choices.every((choice) => choice.lone && flowHops(choice).length === 0)
       ? [call('director.probe', port.id, firstChoice, choices.length, true)]
-      : choices.map(({ lone }, at) => call('director.probe', port.id, firstChoice + at, 1, lone)),
+      : choices.flatMap((choice, at) =>
+          flowHops(choice).length > 0
+            ? []
+            : [call('director.probe', port.id, firstChoice + at, 1, choice.lone)],
+        ),
   );
+  return [...direct, ...flowProbes(quietSenders(plan), plan)];
 }
 
 function contention(plan: Plan): string[] {
@@ -117,9 +112,8 @@ function measuredTraffic(plan: Plan): string[] {
   const { pattern, load, packet, stall, cycles } = plan.traffic;
   const { favourites, favour, run } = PREFERENCES[pattern](plan);
   return [
-    ...[...favourites].flatMap(([sender, choice]) =>
-      set({ [`favourite[${sender.port.id}]`]: numberOf(sender, choice) }),
-    ),
+    ...settle(plan),
+    ...favouring(favourites),
     ...set({
       favour: favour * CERTAIN,
       run,
@@ -179,6 +173,8 @@ export function script(plan: Plan): string[] {
     ...phase('start', [call('director.send_all'), reset(plan, 0), ...runFor(8 + longestWay(plan))]),
     ...phase('latency', latency(plan)),
     ...phase('contention', contention(plan)),
+    ...phase('rates', rates(plan)),
+    ...phase('bounds', bounds(plan)),
     ...phase('traffic', measuredTraffic(plan)),
     ...phase('stalls', [...rough, ...runFor(Math.max(ROUGH_CYCLES, Math.floor(plan.traffic.cycles / 2)))]),
     ...phase('one source', solos(plan)),

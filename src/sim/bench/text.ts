@@ -10,6 +10,10 @@ function valueText(value: Values[string]): string {
   return typeof value === 'boolean' ? (value ? HIGH : LOW) : String(value);
 }
 
+export function time(picoseconds: number): string {
+  return `64'd${BigInt(picoseconds)}`;
+}
+
 export function range(width: number): string {
   return width > 1 ? `[${width - 1}:0] ` : '';
 }

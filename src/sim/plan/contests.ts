@@ -22,14 +22,17 @@ export interface Contest {
   round: number;
 }
 
-/** Whether the choice is one flow on one clock that can wait, and that no promise keeps apart from others. */
+/** Whether the choice is one direct flow on one clock that can wait, and that no promise keeps apart from others. */
 function isPlain(choice: Choice, { rulebook }: Plan): boolean {
   return (
     choice.lone &&
     !rulebook.claims.has(choice) &&
     choice.steps.every(
       ({ hop, before }, at) =>
-        before === (choice.steps[at - 1] ?? null) && hop.latency !== null && hop.from.stream.ready,
+        before === (choice.steps[at - 1] ?? null) &&
+        hop.latency !== null &&
+        !hop.flow &&
+        hop.from.stream.ready,
     )
   );
 }
@@ -90,7 +93,7 @@ export function contestsOf(plan: Plan): Contest[] {
         sum(
           choice.steps,
           ({ hop }) =>
-            2 * must(hop.latency) + hop.arbitration + largest(hop.from.hops, ({ link }) => link.fifo),
+            2 * must(hop.latency) + hop.arbitration + largest(hop.from.hops, ({ queued }) => queued),
         );
       const served = entrants.filter(({ due }) => due !== 'nothing' && due !== 'anything');
       return {

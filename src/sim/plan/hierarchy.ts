@@ -8,8 +8,8 @@ import {
   type Link,
   type System,
 } from '../../design/system.js';
-import type { Report } from '../../emit/report.js';
-import { must } from '../../support/collections.js';
+import type { LinkReport, Report } from '../../emit/report.js';
+import { must, sum } from '../../support/collections.js';
 import { DisjointSets } from '../../support/graph.js';
 
 /** One instance of a system. */
@@ -35,6 +35,16 @@ export interface Port {
   hops: Hop[];
 }
 
+/** The way of a link over a network. Rates are for each cycle of the network's clock. */
+export interface Flow {
+  rate: number;
+  burst: number;
+  flits: number;
+  slots: number;
+  routers: number;
+  creditRate: number | null;
+}
+
 /** A link in one scope, with what the report says of it. */
 export interface Hop {
   id: number;
@@ -44,6 +54,11 @@ export interface Hop {
   to: Port;
   latency: number | null;
   arbitration: number;
+  /** The entries of the FIFOs on its route, whoever asked for them. */
+  queued: number;
+  bound: number | null;
+  /** Null if it stays off any network. */
+  flow: Flow | null;
 }
 
 export interface Hierarchy {
@@ -79,10 +94,23 @@ export function connectedPorts(ports: Port[], neighbours: (port: Port) => Port[]
   return new Map(sets.partition(ports).flatMap((group) => group.map((port) => [port, group])));
 }
 
+function flowOf({ network }: LinkReport): Flow | null {
+  if (!network?.rate) return null;
+  const { rate, burst, flits, slots, routers, creditRate } = network;
+  return { rate, burst: must(burst), flits, slots, routers: routers.length, creditRate };
+}
+
 export function unfold({ top }: Design, report: Report): Hierarchy {
   const scopes: Scope[] = [];
   const ports: Port[] = [];
   const reports = new Map(report.systems.map((system) => [system.name, system.links]));
+
+  const fifoDepths = new Map(
+    report.systems.map(({ name, domains }) => [
+      name,
+      new Map(domains.flatMap(({ fifos }) => fifos.map((fifo) => [fifo.name, fifo.depth]))),
+    ]),
+  );
 
   function enter(system: System, outer: Scope['outer']): Scope {
     const prefix = outer ? `${outer.scope.prefix}${outer.instance.name}.` : '';
@@ -99,9 +127,22 @@ export function unfold({ top }: Design, report: Report): Hierarchy {
     }
     for (const link of system.links) {
       const [from, to] = [must(scope.ports.get(link.from)), must(scope.ports.get(link.to))];
-      const { latency, arbitration } = must(reports.get(system.verilogName)?.[link.index]);
+      const reported = must(reports.get(system.verilogName)?.[link.index]);
+      const { latency, arbitration, bound = null } = reported;
       const name = outer ? `${describeLink(link)} (in ${prefix.slice(0, -1)})` : describeLink(link);
-      const hop = { id: 0, name, link, from, to, latency, arbitration };
+      const queued = sum(reported.route, (node) => fifoDepths.get(system.verilogName)?.get(node) ?? 0);
+      const hop = {
+        id: 0,
+        name,
+        link,
+        from,
+        to,
+        latency,
+        arbitration,
+        queued,
+        bound,
+        flow: flowOf(reported),
+      };
       scope.hops.set(link, hop);
       from.hops.push(hop);
       to.hops.push(hop);

@@ -18,6 +18,7 @@ import {
   unfold,
 } from './hierarchy.js';
 import { type Mark, markingOf } from './marks.js';
+import { type Networks, networksOf } from './networks.js';
 import { promisedReady, type Throttle, throttlesOf } from './rates.js';
 import { type Sharing, sharingOf } from './sharing.js';
 import { livePassages, type Passage, selfBlocking, stallableOutputs } from './waits.js';
@@ -44,6 +45,7 @@ export interface Plan extends Hierarchy {
   rulebook: Rulebook;
   sharing: Sharing;
   passages: Passage[];
+  networks: Networks;
   /** The ports of regions that never fall silent, as a source without `valid` sends in every cycle. */
   restless: Set<Port>;
   ambiguous: Set<Port>;
@@ -157,6 +159,7 @@ export function planFor({ design, report, warnings }: Output, traffic: Traffic):
     rulebook,
     sharing,
     passages: livePassages(hierarchy),
+    networks: networksOf(hierarchy, senders, restless, clocking, dice),
     restless,
     ambiguous,
     alwaysReady: new Set([

@@ -10,13 +10,20 @@ export interface Throttle {
   /** What counts for the start of a packet, and for its later beats. */
   shared: Hop[];
   own: Hop[];
+  /** Sources that it takes turns with, as more than two could all start before any of their beats is counted. */
+  rivals: Port[];
 }
 
 /** Twice this, and the beats whose departure is still on its way back, fit a clock crossing. */
 const CROSSING_LIMIT = 4;
 
-function isQueued({ latency, link }: Hop): boolean {
-  return latency === null || link.fifo > 0;
+function isQueued({ latency, link, flow }: Hop): boolean {
+  return latency === null || link.fifo > 0 || flow !== null;
+}
+
+/** Before a network there is a FIFO of two beats at least, whether the link asks for one or not. */
+function entriesOf({ link, flow }: Hop): number {
+  return link.fifo || (flow ? 2 : Infinity);
 }
 
 /** Where the compiler neither warned nor was promised anything, it vouches for the full rate. */
@@ -39,8 +46,12 @@ export function throttlesOf(
   return new Map(
     [...throttled].map(([source, own]) => {
       const shared = must(regions.get(source)).flatMap((port) => throttled.get(port) ?? []);
-      const room = -largest(shared, ({ link }) => -Math.floor((link.fifo || Infinity) / 2), -CROSSING_LIMIT);
-      return [source, { limit: Math.max(1, room), shared, own }];
+      const room = -largest(shared, (hop) => -Math.floor(entriesOf(hop) / 2), -CROSSING_LIMIT);
+      const queues = new Set(own.filter(canFill));
+      const rivals = [...throttled].flatMap(([other, hops]) =>
+        other !== source && hops.some((hop) => queues.has(hop)) ? [other] : [],
+      );
+      return [source, { limit: Math.max(1, room), shared, own, rivals: rivals.length > 1 ? rivals : [] }];
     }),
   );
 }

@@ -32,6 +32,8 @@ module weft_bench_director #(
   // beat into an idle system. `warm`: it has won every grant. `contested`: the sink that must never be idle.
   logic calm = 1'b1, lone = 1'b0, cold = 1'b0, warm = 1'b0, draining = 1'b0, measuring = 1'b0;
   int contested = -1;
+  // `regulated`: the lone source sends over a network. `hindered`: its flits can meet others there.
+  logic regulated = 1'b0, hindered = 1'b0;
 
   // Those who compete for a sink. A share of 0 must get nothing; one of -1, something; one of -2, anything.
   int entrants = 0;
@@ -85,6 +87,7 @@ module weft_bench_director #(
     wait_cycles(cycles);
     board.clear();
     referee.clear();
+    meter.clear();
     {flushing, watching_wires} = 2'b01;
     wait_cycles(2);
     skew = cycles_apart;
@@ -92,6 +95,7 @@ module weft_bench_director #(
     resetting = 1'b0;
     wait_cycles((skew < 0 ? -skew : skew) * (RANKS - 1) + 10);
     watching_wires = 1'b0;
+    meter.awake_since = $time;
   endtask
 
   // Waits until the quota is sent and all beats are delivered. Random stalls soon stop, so that only a hang remains.

@@ -75,14 +75,15 @@ module weft_bench_sink_monitor #(
 
   task automatic check_latency;
     int cycles, reported;
-    logic exact;
+    logic alone, exact;
     cycles = age(entry);
     reported = board.link_latency[link];
-    exact = board.link_rigidity[link] > (director.calm ? 0 : 1) || director.warm && !RESTLESS;
+    alone = !RESTLESS && !(director.hindered && meter.link_regulated[link]);
+    exact = board.link_rigidity[link] > (director.calm ? 0 : 1) || director.warm && alone;
     if (cycles < reported || exact && cycles != reported) begin
       board.fail_link("latency", link, $sformatf("the latency is %0d, and %0d was reported", cycles, reported));
     end
-    if (director.cold && !RESTLESS && cycles > reported + board.link_arbitration[link]) begin
+    if (director.cold && alone && cycles > reported + board.link_arbitration[link]) begin
       board.fail_link("latency", link, $sformatf("the latency is %0d, and %0d plus %0d of arbitration was reported",
                                                  cycles, reported, board.link_arbitration[link]));
     end
@@ -98,6 +99,7 @@ module weft_bench_sink_monitor #(
                         $sformatf("its beat came within a packet of %s", board.link_name[packet_link]));
       end
       if (board.link_latency[link] >= 0) check_latency();
+      if (meter.link_network[link] != 0) meter.observe(link, board.entry_time[entry], arrival, age(entry));
     end
     if (HAS_SOP && (certain || VISIBLE[EOP]) && sop !== !in_packet) begin
       board.fail_link("corrupted", link, $sformatf("`sop` is %b", sop));

@@ -20,6 +20,8 @@ module weft_bench_source #(
   parameter bit CLAIMS = 1'b0,
   // The payload is X while there is no beat.
   parameter bit BLANKS = 1'b1,
+  // A bit for each port that must be idle before a packet starts here.
+  parameter RIVALS = 1'b0,
   // A path leads here: `cue` asks for a beat in the next cycle, and `cue_now` for one in this cycle.
   parameter bit CUED = 1'b0,
   parameter bit COMBINATIONAL = 1'b0
@@ -130,12 +132,14 @@ module weft_bench_source #(
   endtask
 
   task automatic advance;
+    logic has_turn;
+    has_turn = may_start && (director.busy & RIVALS) == 0;
     armed = 1'b0;
     tentative = 1'b0;
     roll();
     sop_q <= beats_left == 0;
     if (beats_left != 0) armed = !HAS_VALID || may_continue && int'(dice[63:48]) >= director.pause;
-    else if (!HAS_VALID || director.sending[PORT] && may_start && !(RESTLESS && hold)) start_packet();
+    else if (!HAS_VALID || director.sending[PORT] && has_turn && !(RESTLESS && hold)) start_packet();
     if (armed) begin
       beats_left = beats_left - 1;
       noise = (noise << 31) ^ {WORDS{dice[47:16] ^ dice[63:32]}};

@@ -40,7 +40,7 @@ module weft_bench_source_monitor #(
         end
         stalled = valid && !ready;
         if (stalled) begin
-          if (director.warm && !RESTLESS) begin
+          if (director.warm && !director.regulated && !RESTLESS) begin
             board.fail_port("throughput", PORT, "a flow that has its path to itself was stalled");
           end
         end else if (valid) begin

@@ -49,6 +49,14 @@ function registeredGrants(nodes: Node[]): number {
   return nodes.filter((node) => node.kind === 'merge' && node.mode === 'registered').length;
 }
 
+function crosses(nodes: Node[]): boolean {
+  return nodes.some(({ kind }) => kind === 'crosser');
+}
+
+function joinsRoutes(node: Node): boolean {
+  return node.kind === 'merge' && node.inputs.length > 1;
+}
+
 export class LinkBounds {
   constructor(private readonly analysed: Map<Node, Analysed>) {}
 
@@ -62,21 +70,24 @@ export class LinkBounds {
     return { tunnel: nodes[at], before: nodes.slice(0, Math.max(0, at)), after: nodes.slice(at + 1) };
   }
 
+  /** The longest that a route can keep a beat waiting at its source's split. */
+  private holdUp(netlist: Netlist, route: Route): number {
+    const { tunnel, before, after } = this.around(netlist, route);
+    if (crosses([...before, ...after])) return Infinity;
+    if (!tunnel) return after.some(isArbiter) ? Infinity : 0;
+    // A flow that can wait any time at its sink runs out of credits.
+    if (before.some(joinsRoutes) || typeof this.merging(netlist, route) === 'string') return Infinity;
+    return this.analysed.get(tunnel)?.injection ?? Infinity;
+  }
+
   /** Each beat ahead in a shared register may be for any of the source's flows, and wait as long as that can. */
   private queueing(netlist: Netlist, route: Route): number | string {
     const { before } = this.around(netlist, route);
-    if (before.some((node) => node.kind === 'merge' && node.inputs.length > 1))
-      return 'it passes a merge before the network';
+    if (before.some(joinsRoutes)) return 'it passes a merge before the network';
     const stores = before.filter((node) => entriesOf(node) > 0);
-    const waits = (stores[0] ? inputOf(stores[0]).routes : []).map((other) => {
-      const { tunnel, after } = this.around(netlist, other);
-      return tunnel
-        ? (this.analysed.get(tunnel)?.injection ?? Infinity)
-        : after.some((node) => isArbiter(node) || node.kind === 'crosser')
-          ? Infinity
-          : 0;
-    });
-    const longest = largest(waits, (wait) => wait);
+    const longest = largest(stores[0] ? inputOf(stores[0]).routes : [], (other) =>
+      this.holdUp(netlist, other),
+    );
     return longest === Infinity
       ? 'it shares a register with a link whose waiting has no bound'
       : sum(stores, entriesOf) * (longest + 1);
@@ -89,15 +100,22 @@ export class LinkBounds {
 
   merging(netlist: Netlist, route: Route): number | string {
     const { tunnel, after } = this.around(netlist, route);
+    if (
+      after.some((node) => joinsRoutes(node) && outputOf(node).routes.some(({ sink }) => sink !== route.sink))
+    )
+      return 'it shares a merge with links to other sinks';
     const arbiters = after.filter(isArbiter);
     const last = arbiters.at(-1);
     if (!last) return 0;
     const rivals = outputOf(last).routes.map((other) => ({ other, ...this.around(netlist, other) }));
     if (rivals.some(({ other }) => hasPackets(other.source)))
       return 'packets share its sink, and one can hold the merge for any time';
-    if (rivals.some(({ other }) => other.sink !== route.sink))
-      return 'it shares a merge with links to other sinks';
-    const flows = rivals.map((rival) => rival.tunnel && this.analysed.get(rival.tunnel));
+    // Beyond a crossing, a flow's rate and burst no longer hold.
+    const flows = rivals.map((rival) =>
+      rival.tunnel && !crosses(rival.after.slice(0, rival.after.indexOf(last)))
+        ? this.analysed.get(rival.tunnel)
+        : undefined,
+    );
     const own = tunnel && this.analysed.get(tunnel);
     const lag = largest(rivals, (rival) => latencyOf(rival.after) + registeredGrants(rival.after));
     const bounds: number[] = [];
@@ -109,12 +127,14 @@ export class LinkBounds {
       // Round robin serves the link once in this many cycles.
       const round = arbiters.reduce((product, { inputs }) => product * inputs.length, 1);
       const turn = (ahead: number): number => lag + (ahead + sum(after, entriesOf) + 1) * round;
+      // An RT* router has two exits.
       const oneExit = rivals.every(
         (rival, at) =>
           flows[at]?.inOrder &&
           rival.tunnel?.kind === 'tunnel' &&
           tunnel?.kind === 'tunnel' &&
-          rival.tunnel.network === tunnel.network,
+          rival.tunnel.network === tunnel.network &&
+          tunnel.network.router !== 'rt*',
       );
       if (oneExit) bounds.push(lag === 0 ? 0 : turn(lag));
       if (!own) bounds.push(turn(0));
@@ -127,7 +147,7 @@ export class LinkBounds {
   /** Cycles from the offer to the sink, in an empty network with a full bucket. Null across clocks. */
   unloaded(netlist: Netlist, route: Route): number | null {
     const { tunnel, before, after } = this.around(netlist, route);
-    if ([...before, ...after].some(({ kind }) => kind === 'crosser')) return null;
+    if (crosses([...before, ...after])) return null;
     const flow = tunnel && this.analysed.get(tunnel);
     const flits = tunnel?.kind === 'tunnel' ? must(tunnel.fit).flits : 1;
     return latencyOf([...before, ...after]) + (flow ? flits - 1 + flow.unloaded + Number(flow.queued) : 0);
@@ -139,7 +159,7 @@ export class LinkBounds {
     const flow = tunnel && this.analysed.get(tunnel);
     if (flow && (flow.injection === null || flow.flight === null))
       return 'this kind of router can deflect a flit for ever';
-    if ([...before, ...after].some(({ kind }) => kind === 'crosser')) return 'it crosses clocks';
+    if (crosses([...before, ...after])) return 'it crosses clocks';
     const sharesStorage =
       !tunnel &&
       after.some(

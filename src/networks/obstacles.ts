@@ -1,7 +1,8 @@
 import { routeOf } from '../analysis/link-bounds.js';
 import type { Network } from '../design/network.js';
+import { describeLink } from '../design/system.js';
 import { refuse } from '../diagnostics/diagnostic.js';
-import { describeRoutes, spanOf } from '../netlist/queries.js';
+import { spanOf } from '../netlist/queries.js';
 import type { Obstacle } from '../network/fabric.js';
 import type { NetworkPlan } from '../network/request.js';
 import { must, unique } from '../support/collections.js';
@@ -35,7 +36,7 @@ export function refuseObstacle(
     const { tunnel, data } = must(owners.get(demand));
     return {
       route: routeOf(tunnel),
-      name: `${demand === data ? '' : 'the credits of '}${describeRoutes([routeOf(tunnel)], 1)}`,
+      name: `${demand === data ? '' : 'the credits of '}${describeLink(must(routeOf(tunnel).links[0]))}`,
     };
   });
   const { column, row } = obstacle.place;

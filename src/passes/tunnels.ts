@@ -2,7 +2,8 @@ import { clientOf } from '../design/network.js';
 import { describeLink } from '../design/system.js';
 import { flatName } from '../design/verilog-names.js';
 import { insertNode } from '../netlist/edit.js';
-import { must } from '../support/collections.js';
+import { isQueue } from '../netlist/queries.js';
+import { must, sum } from '../support/collections.js';
 import type { Pass } from './pass.js';
 
 /**
@@ -21,13 +22,14 @@ export const tunnels: Pass = {
       if (!network || clientOf(network, source) === clientOf(network, sink)) continue;
       const own = path.findLast(({ routes }) => routes.length === 1);
       if (own) {
-        insertNode(
-          netlist,
-          own,
-          `${flatName(source.name)}_to_${flatName(sink.name)}`,
-          { kind: 'tunnel', network, fit: null },
-          network.clock,
-        );
+        const name = `${flatName(source.name)}_to_${flatName(sink.name)}`;
+        const queued = path.slice(0, path.indexOf(own)).some(({ to }) => isQueue(to));
+        insertNode(netlist, own, name, { kind: 'tunnel', network, fit: null }, network.clock);
+        // Other flows and a beat's own earlier flits make it wait, however slowly its source sends.
+        if (!source.stream.ready && !queued && source.clock === network.clock) {
+          const depth = 1 + sum(route.links, ({ via }) => must(via).burst);
+          insertNode(netlist, own, `${name}_fifo`, { kind: 'fifo', depth });
+        }
       } else {
         diagnostics.report(
           'bad-network',

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import type { SimulationOptions } from '../../src/sim/simulate.js';
 import { OWN_PROTOCOL } from './faces.js';
-import { type Sketch, sketch } from './sketch.js';
+import { networks, type NetworksSketch, type Sketch, sketch } from './sketch.js';
 import { HELPER_MODULES, type Subsystem, SystemWriter } from './system.js';
 import { TIMER } from './timing.js';
 
@@ -14,7 +14,8 @@ export interface RandomSystem {
   contradictory: boolean;
 }
 
-function specificationOf(drawn: Sketch): RandomSystem {
+function specificationOf([free, nets]: [Sketch, NetworksSketch]): RandomSystem {
+  const drawn = nets?.bounded ? { ...free, clocks: 1 as const, packets: false } : free;
   // A source that can neither wait nor pause would overflow a crossing, and nothing could be checked.
   const whole =
     drawn.mayLackValid && drawn.handshakes !== 'sources have ready'
@@ -25,7 +26,9 @@ function specificationOf(drawn: Sketch): RandomSystem {
   for (const [at, { system, clock, twice, nested }] of (whole.subsystems ?? []).entries()) {
     const inner = nested && pending.every((other) => clock === null || other.clock !== null) ? pending : [];
     const setting = clock === null ? whole : { ...whole, clocks: 1 as const, mhz: null };
-    const written = new SystemWriter(`part${at}`, system, setting, false).write(inner);
+    const written = new SystemWriter(`part${at}`, system, setting, false, nets?.subsystems ?? []).write(
+      inner,
+    );
     definitions.push(...written.definitions);
     pending = [
       ...(inner.length > 0 ? [] : pending),
@@ -34,7 +37,7 @@ function specificationOf(drawn: Sketch): RandomSystem {
   }
   const body = [
     ...definitions,
-    ...new SystemWriter('top', whole.top, whole, true).write(pending).definitions,
+    ...new SystemWriter('top', whole.top, whole, true, nets?.top ?? []).write(pending).definitions,
   ].join('\n');
   const shared = [OWN_PROTOCOL, TIMER, ...HELPER_MODULES].filter((text) =>
     body.includes(`: ${/ (\w+\()/.exec(text)[1]}`),
@@ -47,7 +50,7 @@ function specificationOf(drawn: Sketch): RandomSystem {
   };
 }
 
-export const randomSystem: fc.Arbitrary<RandomSystem> = sketch.map(specificationOf);
+export const randomSystem: fc.Arbitrary<RandomSystem> = fc.tuple(sketch, networks).map(specificationOf);
 
 /** Makes fast-check draw system `index` of the series `seed`, whichever others are drawn. */
 export function drawing(seed: number, index: number) {
@@ -56,4 +59,8 @@ export function drawing(seed: number, index: number) {
 
 export function systemAt(seed: number, index: number): RandomSystem {
   return fc.sample(randomSystem, drawing(seed, index))[0];
+}
+
+export function hasNetwork({ text }: RandomSystem) {
+  return /^ *network /m.test(text);
 }

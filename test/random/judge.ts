@@ -1,11 +1,13 @@
 // Judges random systems: each is refused for a true reason, or is free of loops and simulates correctly.
-import { compile } from '../../src/compiler/compile.js';
+import { compile, type Output } from '../../src/compiler/compile.js';
 import { renderDiagnostic } from '../../src/diagnostics/render.js';
 import { diskHost } from '../../src/host/disk.js';
 import { renderFailure } from '../../src/sim/render.js';
+import type { LinkResult } from '../../src/sim/result.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { sum, unique } from '../../src/support/collections.js';
-import type { RandomSystem } from './generator.js';
+import { hasNetwork, type RandomSystem } from './generator.js';
+import { brokenTerms } from './network-terms.js';
 import { hasTrueReason, WAIVERS } from './refusals.js';
 import { lintComplaint, yosysComplaint } from './structure.js';
 
@@ -28,6 +30,21 @@ export interface Judgement {
 const each = (label: string, codes: string[]) =>
   Object.fromEntries(unique(codes).map((code) => [`${label}: ${code}`, 1]));
 
+function networkCounts({ report }: Output, links: LinkResult[]) {
+  const bounded = links.flatMap(({ network }) => (network && network.bound !== null ? [network] : []));
+  return {
+    networked: 1,
+    ...each(
+      'router',
+      report.systems.flatMap(({ networks }) => networks.map(({ router }) => router)),
+    ),
+    'links with via': links.filter(({ network }) => network).length,
+    bounds: bounded.length,
+    'bounds not checked': bounded.filter(({ worst }) => worst === null).length,
+    'bounds reached': bounded.filter(({ worst, bound }) => worst === bound).length,
+  };
+}
+
 export type Check = 'yosys' | 'lint' | 'simulation';
 
 async function examine(drawn: RandomSystem, checks: Check[]): Promise<Judgement> {
@@ -45,6 +62,7 @@ async function examine(drawn: RandomSystem, checks: Check[]): Promise<Judgement>
       fault: null,
       counts: {
         refused: 1,
+        ...(hasNetwork(drawn) ? { networked: 1, 'networked and refused': 1 } : {}),
         ...each(
           'refused',
           errors.map(({ code }) => code),
@@ -52,6 +70,8 @@ async function examine(drawn: RandomSystem, checks: Check[]): Promise<Judgement>
       },
     };
 
+  const broken = brokenTerms(output);
+  if (broken.length > 0) return faulty('terms', broken.join('\n'));
   const loop = checks.includes('yosys') && yosysComplaint(output);
   if (loop) return faulty('yosys', loop);
   const complaint = checks.includes('lint') && lintComplaint(output);
@@ -63,7 +83,8 @@ async function examine(drawn: RandomSystem, checks: Check[]): Promise<Judgement>
   const counts = {
     simulated: 1,
     linted: Number(checks.includes('lint')),
-    waived: Number(waivers.length > 0),
+    // The bench drops no check for `may-livelock`.
+    waived: Number(waivers.some(({ code }) => code !== 'may-livelock')),
     ...each(
       'waived',
       waivers.map(({ code }) => code),
@@ -71,6 +92,7 @@ async function examine(drawn: RandomSystem, checks: Check[]): Promise<Judgement>
     links: links.length,
     'links without a beat': links.filter(({ checked }) => checked === 0).length,
     beats: sum(links, ({ checked }) => checked),
+    ...(hasNetwork(drawn) ? networkCounts(output, links) : {}),
   };
   return { fault: null, counts };
 }
@@ -100,10 +122,13 @@ export class Totals {
   /** Refusals, waivers and idle links are all ways in which a fault could go unseen, so each has a bound. */
   excesses() {
     const { systems, refused, waived, links = 0, 'links without a beat': idle = 0 } = this.counts;
+    const { networked = 0, 'networked and refused': networkedRefused = 0 } = this.counts;
     const shares = {
-      refused: [refused / systems, 0.15],
+      refused: [(refused - networkedRefused) / (systems - networked), 0.15],
       waived: [waived / systems, 0.25],
       'links without a beat': [idle / links, 0.15],
+      'networked and refused': [networkedRefused / networked, 0.3],
+      'bounds not checked': [this.counts['bounds not checked'] / this.counts.bounds, 0.3],
     };
     return Object.entries(shares).flatMap(([name, [share, most]]) =>
       share > most ? [`${name}: ${share.toFixed(3)} is above ${most}`] : [],

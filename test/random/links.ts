@@ -1,6 +1,7 @@
 // The links of a random system, and the promises that make them safe.
 import { groupBy, unique } from '../../src/support/collections.js';
 import type { Face } from './faces.js';
+import type { Via } from './networks.js';
 import { type LinkSketch, picked, type Sketch, type SystemSketch } from './sketch.js';
 
 export interface Wire {
@@ -12,6 +13,7 @@ export interface Wire {
   drawn: LinkSketch;
   /** The first link of its source and sink, which decides what they all ask of their route. */
   lead: LinkSketch;
+  via?: Via;
 }
 
 export interface Exclusive {
@@ -124,6 +126,7 @@ export function fifoOf({ lead, from, to }: Wire, whole: Sketch) {
 export function neverStalls(wire: Wire, whole: Sketch) {
   const { from, to, lead } = wire;
   if (from.ready) return false;
+  if (wire.via && !whole.careless) return true;
   if (from.clock !== to.clock) return lead.neverStalls;
   return whole.careless ? lead.neverStalls && to.outermost : to.ready || fifoOf(wire, whole) !== null;
 }
@@ -146,7 +149,7 @@ export function promisesOf(system: SystemSketch, wires: Wire[], whole: Sketch): 
     .filter((meeting) => !whole.careless && meeting.some(({ from }) => !from.ready))
     .map((meeting) => {
       const isQueued = meeting.some(
-        (wire) => wire.from.clock !== wire.to.clock || fifoOf(wire, whole) !== null,
+        (wire) => wire.via !== undefined || wire.from.clock !== wire.to.clock || fifoOf(wire, whole) !== null,
       );
       const canWait = meeting.some(({ from }) => from.ready);
       return { operands: bySource(meeting), drained: isQueued || canWait || meeting[0].drawn.neverStalls };
@@ -171,6 +174,7 @@ export function wireText(wire: Wire, system: SystemSketch, latency: number | nul
     ...(lead.registers
       ? { [lead.registers]: latency && latency - Number(fifoOf(wire, whole) !== null) }
       : {}),
+    ...(wire.via ? { via: wire.via.network, ...wire.via.settings } : {}),
   }).flatMap(([key, value]) => (value === null ? [] : [`${key} = ${value}`]));
   if (neverStalls(wire, whole)) settings.push('never_stalls');
   const selected = sent ? ` @${sent.first}${sent.isRange ? `..${sent.last + 1n}` : ''}` : '';

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { ROUTER_KINDS } from '../../src/design/network.js';
 import { range } from '../../src/support/collections.js';
 import { buildText, compileText } from '../helpers/compile.js';
 import { planted } from '../sim/harness.js';
@@ -40,6 +41,8 @@ test('they cover the language', () => {
     /exclusive .*[^d];/, /with drained/, /importance/, /packet =/, /priority/, /share/, /fifo/, /[ ,]registers/, /min_registers/, /never_stalls/,
     /sync .* [<>]/, /sync .*latency\(\w+, /, /align/, /CYCLES = .*latency/, /merge gather;/, /merge gather1/, /merge stop0/,
     /max_logic_depth = 1/, /max_logic_depth = 8/, /topology = crossbar/, /goal = throughput/,
+    ...ROUTER_KINDS.map((router) => new RegExp(`router = "${router.replace('*', '\\*')}"`)), /cols = \d, rows/, /hoplite\(router = "[^"]*"\)/, /place /,
+    /width =/, /tune_rates/, /\) on c\d[ ;]/, /via = noc1/, /via = noc0;/, /rate = [2-9]/, /burst/, /deadline/, /via.*priority/, /via.*never_stalls/, /network [^]*system top/,
   ];
   expect(features.filter((feature) => !drawn.some(({ text }) => feature.test(text)))).toEqual([]);
   expect(new Set(drawn.map(({ target }) => target)).size).toBe(4);

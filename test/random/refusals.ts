@@ -1,9 +1,13 @@
 // Checks, from the elaborated design alone, that what a refusal or a waiver speaks of is really there.
+import { addressWidth } from '../../src/design/component.js';
+import type { Network } from '../../src/design/network.js';
 import type { Design, Link, System } from '../../src/design/system.js';
 import { type Diagnostic, Diagnostics } from '../../src/diagnostics/diagnostic.js';
 import { elaborate } from '../../src/elaborate/elaborate.js';
 import { loadSpecification } from '../../src/frontends/load.js';
 import { diskHost } from '../../src/host/disk.js';
+import { sum, unique } from '../../src/support/collections.js';
+import { toNumber } from '../../src/syntax/fraction.js';
 import type { RandomSystem } from './generator.js';
 
 /** The warnings that give up a guarantee. */
@@ -12,6 +16,7 @@ export const WAIVERS = [
   'may-overflow',
   'may-repeat',
   'may-collide',
+  'may-livelock',
   'constraint-through-arbiter',
 ];
 
@@ -20,10 +25,14 @@ interface Scene {
   system: System;
   /** The links that the diagnostic points at, and those between the same interfaces. */
   links: Link[];
+  /** The network that it points at, if any. */
+  network: Network | undefined;
+  message: string;
   drawn: RandomSystem;
 }
 
-const crosses = ({ from, to }: Link) => from.clock !== to.clock;
+const crosses = ({ from, to, via }: Link) =>
+  from.clock !== to.clock || (via !== null && via.network.clock !== from.clock);
 const isDrawn = ({ channels }: System) => channels.length > 0;
 const rivalsOf = (link: Link, { links }: System) =>
   links.filter(({ from, to }) => to === link.to && from !== link.from);
@@ -80,13 +89,41 @@ const feedsPromise = ({ to }: Link) =>
 const mayLock = ({ design }: Scene) =>
   design.systems.some(isDrawn) || hasMulticastPackets(design) || passesSubsystemTwice(design);
 
+const canLivelock = ({ router }: Network) => ['hoplite', 'q', 'q*'].includes(router);
+const linksOver = (network: Network, { links }: System) =>
+  links.filter(({ via }) => via?.network === network);
+const sharesSource = (link: Link, { links }: System) =>
+  links.some(({ from, to }) => from === link.from && to !== link.to);
+
+/** At least the flits a cycle that a link asks for, with its credits. */
+function loadOf({ to: { stream }, via: { rate, network } }: Link) {
+  const bits = 1 + addressWidth(stream) + sum(stream.data.values(), ({ width }) => width);
+  return rate ? (9 / 8) * toNumber(rate) * Math.max(1, Math.ceil(bits / (network.width ?? Infinity))) : 1 / 8;
+}
+
+/** Flows that would not fill half of one wire if they all shared it must be provable, wherever they are. */
+const LIGHT_LOAD = 0.5;
+
+function missesDeadline(link: Link, { system, message }: Scene) {
+  if (link.via.deadline === null) return false;
+  const cycles = /can take (\d+) cycles/.exec(message);
+  if (cycles) return Number(cycles[1]) > link.via.deadline;
+  return (
+    canLivelock(link.via.network) ||
+    crosses(link) ||
+    isDrawn(system) ||
+    sharesSource(link, system) ||
+    rivalsOf(link, system).length > 0
+  );
+}
+
 const REASONS: Record<string, (scene: Scene) => boolean> = {
   'source-cannot-stall': ({ links, system }) =>
     withCompanions(links, system).some(
       (link) =>
         !link.from.stream.ready &&
         (isDrawn(system) ||
-          (link.to.stream.ready && !link.neverStalls) ||
+          ((link.to.stream.ready || link.via) && !link.neverStalls) ||
           rivalsOf(link, system).some((rival) => !areDrained(link, rival, system))),
     ),
   'sink-needs-valid': ({ links, system }) =>
@@ -95,11 +132,22 @@ const REASONS: Record<string, (scene: Scene) => boolean> = {
         !link.to.stream.valid &&
         (isDrawn(system) ||
           crosses(link) ||
+          link.via ||
           link.fifo ||
           link.sourceAddresses ||
           withCompanions([link], system).some((other) => rivalsOf(other, system).length > 0)),
     ),
-  'latency-not-fixed': ({ system }) => system.links.some(crosses),
+  'latency-not-fixed': ({ system }) => system.links.some((link) => link.via || crosses(link)),
+  'bad-network': ({ network, links, system }) =>
+    network
+      ? (network.columns ?? Infinity) * (network.rows ?? Infinity) <
+        unique(linksOver(network, system).flatMap(({ from, to }) => [from, to])).length
+      : isDrawn(system) &&
+        links.some((link) => sharesSource(link, system) && rivalsOf(link, system).length > 0),
+  unprovable: ({ network, links, system }) =>
+    network ? sum(linksOver(network, system), loadOf) > LIGHT_LOAD : sum(links, loadOf) > 1,
+  'deadline-missed': (scene) => scene.links.some((link) => missesDeadline(link, scene)),
+  'may-livelock': ({ network }) => canLivelock(network),
   infeasible: ({ drawn, system }) => drawn.contradictory || system.links.some(feedsPromise),
   'may-collide': ({ links }) => links.some(feedsPromise),
   deadlock: mayLock,
@@ -120,7 +168,7 @@ const REASONS: Record<string, (scene: Scene) => boolean> = {
     ),
 };
 
-export function hasTrueReason({ code, span }: Diagnostic, drawn: RandomSystem) {
+export function hasTrueReason({ code, span, message }: Diagnostic, drawn: RandomSystem) {
   if (!(code in REASONS)) return false;
   const diagnostics = new Diagnostics();
   const design = elaborate(
@@ -135,5 +183,6 @@ export function hasTrueReason({ code, span }: Diagnostic, drawn: RandomSystem) {
   const links = system.links.filter((link) =>
     cited.some(({ from, to }) => from === link.from && to === link.to),
   );
-  return REASONS[code]({ design, system, links, drawn });
+  const network = system.networks.find((one) => one.span.start === span.start);
+  return REASONS[code]({ design, system, links, network, message, drawn });
 }

@@ -1,10 +1,10 @@
-// `npm run test:random -- [--count N] [--seed N] [--shard K/N] [--only INDEX] [--shrink SECONDS] [--faults DIR]`
+// `npm run test:random -- [--count N] [--seed N] [--shard K/N] [--only INDEX] [--networks] [--shrink SECONDS] [--faults DIR]`
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import { range } from '../../src/support/collections.js';
-import { systemAt } from './generator.js';
+import { hasNetwork, systemAt } from './generator.js';
 import { checksAt, Totals } from './judge.js';
 import { shrink } from './shrink.js';
 import { judgeInWorker, serveJudgements } from './worker.js';
@@ -15,6 +15,7 @@ function readOptions() {
       count: { type: 'string', default: '10000' },
       seed: { type: 'string', default: '1' },
       shard: { type: 'string', default: '1/1' },
+      networks: { type: 'boolean', default: false },
       only: { type: 'string' },
       shrink: { type: 'string', default: '30' },
       faults: { type: 'string', default: 'build/faults' },
@@ -28,7 +29,8 @@ function readOptions() {
     console.error('Give whole numbers, and a shard from 1/N to N/N.');
     process.exit(2);
   }
-  return { seed, seconds, indices, folder: values.faults };
+  const wanted = indices.filter((index) => !values.networks || hasNetwork(systemAt(seed, index)));
+  return { seed, seconds, indices: wanted, folder: values.faults };
 }
 
 async function main() {

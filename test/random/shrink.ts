@@ -13,7 +13,7 @@ function caseText({ text, target, traffic }: RandomSystem, fault: Fault) {
 /** The text with one statement, block, clause or signal less, last first. */
 function reductions(text: string) {
   const parts =
-    /^( *)\S.*\{\n(?:\1 .*\n)*\1\}\n|^.*[;}]\n| with [^;{]*[^;{ ]| (?:sop|eop|address|data)\b[^;{}\n]*;| low\b/gm;
+    /^( *)\S.*\{\n(?:\1 .*\n)*\1\}\n|^.*[;}]\n| with [^;{]*[^;{ ]| (?:sop|eop|address|data)\b[^;{}\n]*;| low\b|, (?:rate|burst|deadline|priority|registers|min_registers|fifo|width|seed) = [\d/]+/gm;
   const found = [];
   for (let match = parts.exec(text); match; match = parts.exec(text)) {
     found.push(text.slice(0, match.index) + text.slice(match.index + match[0].length));

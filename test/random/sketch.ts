@@ -136,9 +136,49 @@ export const sketch = fc.record({
   }),
 });
 
+const flow = fc.record({
+  direct: chance(20),
+  rate: sometimes(85, oneOf([1, 8], [1, 4], [1, 3], [2, 7], [3, 20], [1, 2], [1, 5], [2, 3])),
+  burst: sometimes(40, oneOf(2, 3, 4, 9)),
+  deadline: sometimes(50, oneOf(1000, 100, 30, 12)),
+  priority: sometimes(50, between(1, 3)),
+});
+
+const network = fc.record({
+  router: oneOf('buf', 'buf-ws', 'bp', 'hybrid', 'rt', 'rt*', 'hoplite', 'q', 'q*'),
+  cols: sometimes(60, oneOf(2, 3, 2, 4, 1)),
+  rows: sometimes(60, oneOf(2, 3, 2, 4, 1)),
+  /** About how many flits a beat takes. */
+  parts: sometimes(30, between(2, 3)),
+  clock: sometimes(30, pick),
+  places: sometimes(40, listOf(sometimes(70, fc.record({ column: pick, row: pick })), 1, 8)),
+  flows: listOf(flow, 1, 6),
+  rated: chance(85),
+  tunesRates: chance(15),
+  deadlines: chance(15),
+  ranked: chance(30),
+  seed: sometimes(30, fc.nat(99)),
+});
+
+/** Drawn after the sketch, which is therefore the same with and without. */
+export const networks = sometimes(
+  21,
+  fc.record({
+    top: fc.oneof(
+      { weight: 5, arbitrary: listOf(network, 1, 1) },
+      { weight: 1, arbitrary: listOf(network, 2, 2) },
+    ),
+    subsystems: sometimes(50, listOf(network, 1, 1)),
+    /** One clock and no packets, so that most links have a bound. */
+    bounded: chance(45),
+  }),
+);
+
 type Drawn<A> = A extends fc.Arbitrary<infer T> ? T : never;
 export type Sketch = Drawn<typeof sketch>;
 export type SystemSketch = Drawn<typeof system>;
+export type NetworksSketch = Drawn<typeof networks>;
+export type NetworkSketch = Drawn<typeof network>;
 export type FaceSketch = Drawn<typeof face>;
 export type LinkSketch = Drawn<typeof link>;
 export type StageSketch = Drawn<typeof stage>;

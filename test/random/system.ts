@@ -3,7 +3,8 @@ import { append, range } from '../../src/support/collections.js';
 import { reachable } from '../../src/support/graph.js';
 import { declareFace, type Face } from './faces.js';
 import { addressesInUse, promisesOf, promiseText, type Wire, wiresOf, wireText } from './links.js';
-import { type FaceSketch, picked, type Sketch, type SystemSketch } from './sketch.js';
+import { putOnNetworks } from './networks.js';
+import { type FaceSketch, type NetworkSketch, picked, type Sketch, type SystemSketch } from './sketch.js';
 import {
   constraintLines,
   contradiction,
@@ -44,6 +45,7 @@ export class SystemWriter {
     private readonly drawn: SystemSketch,
     private readonly whole: Sketch,
     private readonly isTop: boolean,
+    private readonly networks: NetworkSketch[],
   ) {}
 
   private get hasClockModule() {
@@ -206,9 +208,12 @@ export class SystemWriter {
   private addLinks() {
     const { drawn, whole } = this;
     const wires = wiresOf(drawn, this.faces, whole);
-    const promises = promisesOf(drawn, wires, whole);
     const canShare = wires.every(({ from, to }) => from.ready && to.valid);
     const topology = wires.length > 0 && (canShare || whole.careless) ? drawn.topology : null;
+    this.lines.push(
+      ...putOnNetworks(this.networks, wires, topology !== null, (clock) => this.on(clock), whole),
+    );
+    const promises = promisesOf(drawn, wires, whole);
     const witness = witnessFor(drawn, promises, wires, (sink) => this.loopsBack(sink, wires), whole);
     const isTimed = !topology || (whole.clocks === 1 && drawn.constraints !== null);
     this.lines.push(
@@ -217,7 +222,7 @@ export class SystemWriter {
     );
     if (isTimed) this.lines.push(...constraintLines(drawn, wires, this.passages, witness, this.on(0), whole));
     if (whole.contradictory && this.isTop)
-      this.lines.push(...contradiction(wires.filter(({ from, to }) => from.clock === to.clock)));
+      this.lines.push(...contradiction(wires.filter(({ from, to, via }) => from.clock === to.clock && !via)));
     if (topology) this.lines.push(...topologyLines(topology, wires, !isTimed));
     for (const port of this.ports) port.addresses = addressesInUse(port, wires);
   }

@@ -48,7 +48,7 @@ export function constraintLines(
   on: string,
   whole: Sketch,
 ) {
-  const timed = wires.filter(({ from, to }) => whole.careless || from.clock === to.clock);
+  const timed = wires.filter(({ from, to, via }) => whole.careless || (from.clock === to.clock && !via));
   if (timed.length === 0) return [];
   const chains = passages.flatMap(({ from, to, latency }) => {
     const [first, second] = [timed.find((wire) => wire.to === from), timed.find((wire) => wire.from === to)];

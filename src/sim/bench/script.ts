@@ -145,13 +145,16 @@ function solos(plan: Plan): string[] {
   return sends.length > 0 ? [call('director.make_rough'), ...set({ lone: true }), ...sends] : [];
 }
 
-/** Resets in the thick of traffic. Several resets end far apart, in one order and then in the other. */
+/**
+ * Resets in the thick of traffic, more than once, as state can happen to be what a reset would make it. Several resets
+ * end far apart, in one order and then in the other.
+ */
 function resets(plan: Plan): string[] {
   const cannotWait = plan.hops.some(
     ({ from, latency: fixed }) => fixed === null && !from.stream.ready && plan.restless.has(from),
   );
   const skews =
-    plan.clocking.ranks > 1 && !cannotWait ? [CYCLES_BETWEEN_RESETS, -CYCLES_BETWEEN_RESETS] : [0];
+    plan.clocking.ranks > 1 && !cannotWait ? [CYCLES_BETWEEN_RESETS, -CYCLES_BETWEEN_RESETS] : [0, 0, 0];
   return [
     call('director.make_rough'),
     ...skews.flatMap((skew) => [

@@ -1,4 +1,5 @@
 // Puts links of a random system on networks.
+import { hasBounds } from '../../src/design/network.js';
 import { unique } from '../../src/support/collections.js';
 import type { Face } from './faces.js';
 import type { Wire } from './links.js';
@@ -41,13 +42,13 @@ function placeLines({ places, cols, rows }: NetworkSketch, ends: Face[]) {
 
 function settingsOf(network: NetworkSketch, flow: number, links: number, flows: number, whole: Sketch) {
   const { rate, burst, deadline, priority } = picked(network.flows, flow);
+  const mayHaveBound = hasBounds(network.router) && whole.clocks === 1 && !whole.packets;
   // Lower where there are many flows or many flits, so that most sets can be proven and some only just.
   const divisor = (network.parts ?? 1) * Math.ceil(flows / 3) * links;
   return {
     rate: rate && network.rated ? `${rate[0]}/${rate[1] * divisor}` : null,
     burst,
-    deadline:
-      network.deadlines && (whole.careless || (whole.clocks === 1 && !whole.packets)) ? deadline : null,
+    deadline: network.deadlines && (whole.careless || mayHaveBound) ? deadline : null,
     ...(network.ranked ? { priority } : {}),
   };
 }

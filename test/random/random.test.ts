@@ -42,7 +42,7 @@ test('they cover the language', () => {
     /sync .* [<>]/, /sync .*latency\(\w+, /, /align/, /CYCLES = .*latency/, /merge gather;/, /merge gather1/, /merge stop0/,
     /max_logic_depth = 1/, /max_logic_depth = 8/, /topology = crossbar/, /goal = throughput/,
     ...ROUTER_KINDS.map((router) => new RegExp(`router = "${router.replace('*', '\\*')}"`)), /cols = \d, rows/, /hoplite\(router = "[^"]*"\)/, /place /,
-    /width =/, /tune_rates/, /\) on c\d[ ;]/, /via = noc1/, /via = noc0;/, /rate = [2-9]/, /burst/, /deadline/, /via.*priority/, /via.*never_stalls/, /network [^]*system top/,
+    /width =/, /tune_rates/, /\) on c\d[ ;]/, /via = noc1/, /via = noc0;/, /rate = [2-9]/, /burst/, /deadline/, /priority.*via/, /via.*never_stalls/, /network [^]*system top/,
   ];
   expect(features.filter((feature) => !drawn.some(({ text }) => feature.test(text)))).toEqual([]);
   expect(new Set(drawn.map(({ target }) => target)).size).toBe(4);

@@ -138,9 +138,9 @@ export const sketch = fc.record({
 
 const flow = fc.record({
   direct: chance(20),
-  rate: sometimes(85, oneOf([1, 8], [1, 4], [1, 3], [2, 7], [3, 20], [1, 2], [1, 5], [2, 3])),
+  rate: sometimes(85, oneOf([1, 8], [1, 4], [1, 3], [2, 7], [3, 20], [1, 6], [1, 5], [1, 2])),
   burst: sometimes(40, oneOf(2, 3, 4, 9)),
-  deadline: sometimes(50, oneOf(1000, 100, 30, 12)),
+  deadline: sometimes(50, oneOf(5000, 1000, 200, 30)),
   priority: sometimes(50, between(1, 3)),
 });
 
@@ -155,7 +155,7 @@ const network = fc.record({
   flows: listOf(flow, 1, 6),
   rated: chance(85),
   tunesRates: chance(15),
-  deadlines: chance(15),
+  deadlines: chance(18),
   ranked: chance(30),
   seed: sometimes(30, fc.nat(99)),
 });

@@ -36,7 +36,7 @@ export async function trials(target: string, device: Device, count: number, seed
 }
 
 export async function accuracy(): Promise<void> {
-  const count = 100;
+  const count = 60;
   const flows = [
     ...targetNames().map((name): [string, Device] => [name, diskHost.target(name)]),
     ['xc7', GENERIC] as const,
@@ -52,9 +52,8 @@ export async function accuracy(): Promise<void> {
       '90th percentile',
     ],
   ];
-  const all = await Promise.all(flows.map(([target, device]) => trials(target, device, count)));
-  flows.forEach(([target, device], at) => {
-    const results = must(all[at]);
+  for (const [target, device] of flows) {
+    const results = await trials(target, device, count);
     const errors = results.map(({ error }) => Math.abs(error)).sort((a, b) => a - b);
     const share = (holds: (trial: Trial) => boolean): string => percent(results.filter(holds).length / count);
     const worst = Math.max(0, ...results.map(({ excess }) => excess));
@@ -67,6 +66,6 @@ export async function accuracy(): Promise<void> {
       percent(median(errors)),
       percent(must(errors[0.9 * count])),
     ]);
-  });
+  }
   printTable(`Accuracy of the device models, on ${count} random systems each`, rows);
 }

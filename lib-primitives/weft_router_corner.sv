@@ -42,9 +42,11 @@ module weft_router_corner #(
     logic [1:0] source;
     logic waiting_q, pop;
 
+    // verilator lint_off VARHIDDEN
     function automatic [BITS-1:0] following(input [BITS-1:0] place);
       following = DEPTH == 1 || (DEPTH != 2 ** BITS && place == BITS'(DEPTH - 1)) ? '0 : place + 1'b1;
     endfunction
+    // verilator lint_on VARHIDDEN
 
     assign pop = !i_through_valid && (waiting_q || i_turn_valid);
     assign o_free = !i_through_valid && !pop;

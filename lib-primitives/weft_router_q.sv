@@ -51,10 +51,12 @@ module weft_router_q #(
   // Which of the buffer's, the west and the north flit goes where.
   logic [2:0] to_south, to_east, to_buffer;
 
+  // verilator lint_off VARHIDDEN
   function automatic [FULL_BITS-1:0] aged(input [FULL_BITS-1:0] flit, input lost);
     aged = flit;
     if (AGES && lost && !(&flit[ROW_BITS+:TAG_BITS])) aged[ROW_BITS+:TAG_BITS] = flit[ROW_BITS+:TAG_BITS] + 1'b1;
   endfunction
+  // verilator lint_on VARHIDDEN
 
   assign north = {COLUMN_BITS'(COLUMN), i_north_flit};
   assign west = {i_west_column, i_west_flit};
@@ -91,9 +93,11 @@ module weft_router_q #(
   assign north_over_buffer = north_tag >= buffer_tag;
   assign west_over_buffer = west_tag >= buffer_tag;
 
+  // verilator lint_off VARHIDDEN
   function automatic [1:0] count(input a, input b, input c);
     count = {(a && b) || (a && c) || (b && c), a ^ b ^ c};
   endfunction
+  // verilator lint_on VARHIDDEN
 
   assign north_rank = count(i_inject_south, west_turns && !north_over_west, buffer_turns && !north_over_buffer);
   assign west_rank = west_turns

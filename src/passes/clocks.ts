@@ -19,6 +19,7 @@ function uncuttable({ netlist, setting }: Job): Set<Channel> {
     const arbiter = path.findIndex(({ to }) => isArbiter(to));
     const staysOnClock =
       source.clock === sink.clock &&
+      path.every(({ to }) => to.kind !== 'tunnel' || to.clock === source.clock) &&
       (timed || !source.stream.ready || !sink.stream.valid || (source.clock.clock.mhz ?? 0) > slowest);
     // A source that cannot stall must meet its arbiter behind the crossing, where a FIFO takes up the waiting.
     const from = staysOnClock ? 0 : !source.stream.ready && arbiter >= 0 ? arbiter + 1 : path.length;

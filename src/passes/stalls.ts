@@ -53,7 +53,11 @@ function checkSource(route: Route, path: Channel[], system: System, diagnostics:
   const { source, sink, links } = route;
   const nodes = path.map((channel) => channel.to);
   const queue = nodes.find(isQueue);
-  const arbiter = nodes.slice(0, queue && nodes.indexOf(queue)).find(isArbiter);
+  // A detour through another clock is no buffer that the user asked for.
+  const buffer = nodes.find(
+    (node) => isQueue(node) && (node.kind !== 'crosser' || source.clock !== sink.clock),
+  );
+  const arbiter = nodes.slice(0, buffer && nodes.indexOf(buffer)).find(isArbiter);
   if (arbiter) return refuseArbiter(route, arbiter, diagnostics);
   if (links.every((link) => link.neverStalls)) return;
   if (!queue && wakesLate(route, system)) {

@@ -1,12 +1,11 @@
 // The size at which a network becomes smaller than a crossbar.
 import { synthesize } from '../src/characterize/yosys.js';
 import { diskHost } from '../src/host/disk.js';
-import { must } from '../src/support/collections.js';
 import { printTable, type Row } from './table.js';
 import { buildSource, sourcesOf } from './workload.js';
 
 const WIDTH = 64;
-const SIDES = [2, 3, 4, 5, 6];
+const SIDES = [2, 3, 4, 5];
 
 /** Every source sends to every sink but its own, and no sink stalls. */
 function allToAll(side: number, router: string | null): string {
@@ -23,21 +22,14 @@ system all {
 
 async function lutsOf(side: number, router: string | null): Promise<string> {
   const output = await buildSource({ path: 'all.weft', text: allToAll(side, router) }, {});
-  const { luts, ffs, lutram } =
-    side <= 4
-      ? (await synthesize(sourcesOf(output), 'all', diskHost.target('xc7')))('all').area
-      : must(output.report.systems[0]).estimate;
+  const { luts, ffs, lutram } = (await synthesize(sourcesOf(output), 'all', diskHost.target('xc7')))(
+    'all',
+  ).area;
   return `${(luts + lutram).toLocaleString('en-US')} / ${ffs.toLocaleString('en-US')}`;
 }
 
 export async function crossover(): Promise<void> {
-  const rows: Row[] = [['Sources and sinks', 'Crossbar', 'Network of `buf-ws`', 'From']];
-  for (const side of SIDES)
-    rows.push([
-      side * side,
-      await lutsOf(side, null),
-      await lutsOf(side, 'buf-ws'),
-      side <= 4 ? 'synthesis' : 'estimate',
-    ]);
+  const rows: Row[] = [['Sources and sinks', 'Crossbar', 'Network of `buf-ws`']];
+  for (const side of SIDES) rows.push([side * side, await lutsOf(side, null), await lutsOf(side, 'buf-ws')]);
   printTable(`All to all with ${WIDTH} bits on xc7: LUTs / flip-flops`, rows);
 }

@@ -66,20 +66,18 @@ export class Members {
         refuse('wrong-endpoint', span, `\`${instance.name}\` is an instance`, {
           hint: `name one of its ports: \`${instance.name}.PORT\``,
         });
-      return member.ports
-        .select(second, scope)
-        .map(({ value: port, indices: inner }) =>
-          descend(
-            {
-              name: `${instance.name}.${port.name}`,
-              instance,
-              port,
-              wire: null,
-              expanded: [...expanded, ...expandedIndices(second, inner)],
-            },
-            wires,
-          ),
-        );
+      return member.ports.select(second, scope).map(({ value: port, indices: inner }) =>
+        descend(
+          {
+            name: `${instance.name}.${port.name}`,
+            instance,
+            port,
+            wire: null,
+            expanded: [...expanded, ...expandedIndices(second, inner)],
+          },
+          wires,
+        ),
+      );
     });
   }
 

@@ -107,7 +107,8 @@ test.each(ROUTER_KINDS)(
     );
     const unbounded = ['hoplite', 'q', 'q*'].includes(ROUTER);
     expect([warnings, top.links.map(({ bound }) => bound === null)]).toEqual([
-      unbounded ? ['may-livelock'] : [],
+      // Yosys, too, finds seven levels in the arbiter that ages its flits.
+      [...(unbounded ? ['may-livelock'] : []), ...(ROUTER === 'q*' ? ['depth-not-met'] : [])],
       Array(4).fill(unbounded),
     ]);
     expectAcceptedByAllTools(files, 'torus');

@@ -63,13 +63,11 @@ test('out of work, the search gives a valid solution and does not call it optima
   // Covering the edges of a complete graph: the relaxation takes half of each vertex, and proves little.
   const costs = Array.from({ length: 12 }, (_, at) => 10 + at);
   const rows = costs.flatMap((_, a) =>
-    costs
-      .slice(0, a)
-      .map((__, b) => ({
-        factors: costs.map((___, at) => Number(at === a || at === b)),
-        relation: '>=',
-        bound: 1,
-      })),
+    costs.slice(0, a).map((__, b) => ({
+      factors: costs.map((___, at) => Number(at === a || at === b)),
+      relation: '>=',
+      bound: 1,
+    })),
   );
   const { status, values } = await minimize(programOf(costs, 1, rows), new Budget(0));
   expect(status).toBe('feasible');

@@ -108,7 +108,7 @@ it.each([
   {
     what: 'Gray coding after the register',
     from: 'write_gray_meta_q, write_gray_q}',
-    to: 'write_gray_meta_q, gray(write_q)}',
+    to: 'write_gray_meta_q, write_q ^ (write_q >> 1)}',
     found: 'write_q -> logic -> write_gray_meta_q',
   },
   {
@@ -140,6 +140,6 @@ it.each([
 });
 
 it('finds logic that reads an asynchronously cleared pointer', async () => {
-  const fault = { module: TOP, from: 'gray(read_q) !=', to: 'read_gray_q !=' };
+  const fault = { module: TOP, from: '(read_q ^ (read_q >> 1)) !=', to: 'read_gray_q !=' };
   expect(unsafelyCleared(await synthesize(TOP, { BITS: 2 }, fault))).toContain('read_gray_q');
 });

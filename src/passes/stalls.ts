@@ -70,7 +70,9 @@ function checkSource(route: Route, path: Channel[], system: System, diagnostics:
       },
     );
   }
-  const crosser = queue?.kind === 'tunnel' ? undefined : nodes.find((node) => node.kind === 'crosser');
+  // A FIFO in front only puts off the waiting that a crossing or a network can cause.
+  const hurdle = nodes.find(({ kind }) => kind === 'crosser' || kind === 'tunnel');
+  const crosser = hurdle?.kind === 'crosser' ? hurdle : undefined;
   if (crosser && !cannotOverflow(crosser)) {
     diagnostics.report(
       'may-overflow',
@@ -80,7 +82,7 @@ function checkSource(route: Route, path: Channel[], system: System, diagnostics:
         hint: 'give it a `ready`; or show with `mhz` that the sink is faster and never stalls; or promise a low rate with `never_stalls`',
       },
     );
-  } else if (!crosser && (queue ? queue.kind === 'tunnel' || outputOf(queue).hasReady : sink.stream.ready)) {
+  } else if (!crosser && (hurdle ?? (queue ? outputOf(queue).hasReady : sink.stream.ready))) {
     diagnostics.report(
       'source-cannot-stall',
       spanOf(route),

@@ -124,8 +124,8 @@ describe('weft_dual_clock_fifo', () => {
     {
       what: 'a pointer that crosses in binary',
       module: 'weft_dual_clock_fifo',
-      from: 'count ^ (count >> 1)',
-      to: 'count',
+      from: 'write_next ^ (write_next >> 1)',
+      to: 'write_next',
       parameters: {},
       raises: ['pointer_jumps'],
     },

@@ -20,7 +20,7 @@ test('the models in the repository are what synthesis gives for the primitives a
 });
 
 test.each([...targetNames(), 'generic'])('on random systems mapped for %s, the depth holds and the estimate is near', async (name) => {
-  const results = name === 'generic' ? await trials('xc7', GENERIC, 5, 2) : await trials(name, diskHost.target(name), 5, 2);
+  const results = name === 'generic' ? await trials('xc7', GENERIC, 15, 2) : await trials(name, diskHost.target(name), 15, 2);
   expect(Math.max(...results.map(({ excess }) => excess))).toBeLessThanOrEqual(1);
   expect(median(results.map(({ error }) => Math.abs(error)))).toBeLessThanOrEqual(0.15);
 });

@@ -25,7 +25,7 @@ const GROWTH_ROWS: [name: string, small: number, large: number][] = [
   ['gather', 256, 2560],
   ['broadcast', 256, 2560],
   ['lu_responses', 32, 320],
-  ['systolic', 256, 2560],
+  ['systolic', 100, 1000],
   ['cnn', 8, 26],
   ['lu', 32, 320],
 ];

@@ -56,7 +56,8 @@ export function branchOff(netlist: Netlist, parent: Node, channels: Channel[], n
     channel[end] = child;
     for (const route of channel.routes) {
       const path = netlist.pathOf(route);
-      path.splice(path.indexOf(channel) + (merging ? 1 : 0), 0, between);
+      // In a long chain of splits, the channel is near the end of the path.
+      path.splice(merging ? path.indexOf(channel) + 1 : path.lastIndexOf(channel), 0, between);
       between.routes.push(route);
     }
   }

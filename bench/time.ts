@@ -21,7 +21,7 @@ const TIME_ROWS: (Workload & { genie: string; target: string })[] = [
 
 /** Pairs of sizes whose numbers of links differ about tenfold. */
 const GROWTH_ROWS: [name: string, small: number, large: number][] = [
-  ['xbar', 32, 101],
+  ['xbar', 20, 64],
   ['gather', 256, 2560],
   ['broadcast', 256, 2560],
   ['lu_responses', 32, 320],

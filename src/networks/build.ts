@@ -65,6 +65,18 @@ function reorders({ wanted, data }: Unsized): boolean {
   return !data.bounds.inOrder || wanted.tunnel.network.router === 'rt*';
 }
 
+/**
+ * In one column, a flow's flits take the output at which its credits enter, so a burst holds them up until it has
+ * spent the slots. These are the slots with which the pause that follows costs it no `rate`.
+ */
+function slotsForPause({ from, to, rate, burst }: Flow, credits: Flow, pause: number): number {
+  if (from.column !== to.column) return 0;
+  const busy = toNumber(rate);
+  const idle = Math.max(1 - busy, toNumber(credits.rate));
+  const longestRun = burst / idle;
+  return Math.ceil(Math.min(longestRun + pause * busy, (pause * busy) / idle));
+}
+
 /** With credits, enough slots that the sender never waits for one while the sink keeps up. Else enough for the flits that can overtake. */
 function slotsFor(unsized: Unsized, merging: number): number {
   const { data, credits } = unsized;
@@ -72,10 +84,15 @@ function slotsFor(unsized: Unsized, merging: number): number {
   const flight = ({ bounds }: Planned): number => bounds.flight ?? 2 * bounds.unloaded;
   if (!credits)
     return reorders(unsized) ? flitsWithin(data.flow, flight(data) - data.bounds.unloaded + 2) : 0;
-  const returning =
-    (credits.bounds.injection ?? Math.ceil(1 / toNumber(credits.flow.rate))) + flight(credits);
   // One cycle each in the receiver, the counter of credits owed, and that of credits held.
-  return Math.max(2, flitsWithin(data.flow, flight(data) + merging + returning + 3));
+  const roundTrip = flight(data) + merging + flight(credits) + 3;
+  const { injection } = credits.bounds;
+  if (injection !== null) return Math.max(2, flitsWithin(data.flow, roundTrip + injection));
+  return Math.max(
+    2,
+    flitsWithin(data.flow, roundTrip + Math.ceil(1 / toNumber(credits.flow.rate))),
+    slotsForPause(data.flow, credits.flow, roundTrip),
+  );
 }
 
 function plan(network: Network, tunnels: Tunnel[]): { built: BuiltNetwork; unsized: Unsized[] } {

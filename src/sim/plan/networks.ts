@@ -106,8 +106,6 @@ export function enduranceOf({ throttle }: Sender, choice: Choice, plan: Plan): E
   const [hop, other] = flowHops(choice);
   if (!hop || other || throttle || rulebook.claims.has(choice) || !isAlone(choice, plan)) return null;
   const { rate, burst, creditRate, slots, flits } = must(hop.flow);
-  // Where nothing is proven, a burst that outlasts the slots keeps its own credits from coming back.
-  if (hop.bound === null && creditRate && burst * flits > slots) return null;
   const { period } = must(networks.of.get(hop)).clock;
   const hops = choice.steps.map((step) => step.hop);
   const slowest = largest(

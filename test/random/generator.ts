@@ -1,6 +1,7 @@
 // Random specifications that cover the language.
 import fc from 'fast-check';
 import type { SimulationOptions } from '../../src/sim/simulate.js';
+import type { Script } from './dataflow/script.js';
 import { OWN_PROTOCOL } from './faces.js';
 import { networks, type NetworksSketch, type Sketch, sketch } from './sketch.js';
 import { HELPER_MODULES, type Subsystem, SystemWriter } from './system.js';
@@ -12,6 +13,8 @@ export interface RandomSystem {
   traffic: SimulationOptions;
   /** Its constraints were written to conflict. */
   contradictory: boolean;
+  /** What its modules do, if they are not left to the models of `weft sim`. */
+  script?: Script;
 }
 
 function specificationOf([free, nets]: [Sketch, NetworksSketch]): RandomSystem {

@@ -1,11 +1,13 @@
 // Judges random systems: each is refused for a true reason, or is free of loops and simulates correctly.
 import { compile, type Output } from '../../src/compiler/compile.js';
+import type { Diagnostic } from '../../src/diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../../src/diagnostics/render.js';
 import { diskHost } from '../../src/host/disk.js';
 import { renderFailure } from '../../src/sim/render.js';
 import type { LinkResult } from '../../src/sim/result.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { sum, unique } from '../../src/support/collections.js';
+import { play } from './dataflow/bench.js';
 import { hasNetwork, type RandomSystem } from './generator.js';
 import { brokenTerms } from './network-terms.js';
 import { hasTrueReason, WAIVERS } from './refusals.js';
@@ -45,6 +47,19 @@ function networkCounts({ report }: Output, links: LinkResult[]) {
   };
 }
 
+async function judgePlay(output: Output, { script, traffic }: RandomSystem, waivers: Diagnostic[]) {
+  const fault = await play(output, script, traffic.seed);
+  const isWaived = waivers.some(({ code }) => code === 'may-deadlock');
+  if (fault && !(isWaived && fault.kind === 'simulation hang')) return { fault, counts: {} };
+  const counts = {
+    simulated: 1,
+    waived: Number(isWaived),
+    'hung as warned': Number(fault !== null),
+    beats: sum(script.flat(), ({ beats }) => beats.length),
+  };
+  return { fault: null, counts };
+}
+
 export type Check = 'yosys' | 'lint' | 'simulation';
 
 async function examine(drawn: RandomSystem, checks: Check[]): Promise<Judgement> {
@@ -77,6 +92,7 @@ async function examine(drawn: RandomSystem, checks: Check[]): Promise<Judgement>
   const complaint = checks.includes('lint') && lintComplaint(output);
   if (complaint) return faulty(`lint ${/%\w+-?(\w*)/.exec(complaint)?.[1]}`, complaint);
   if (!checks.includes('simulation')) return { fault: null, counts: {} };
+  if (drawn.script) return judgePlay(output, drawn, waivers);
   const { failures, links } = await simulate(output, { cycles: CYCLES, ...drawn.traffic });
   // Sources that never pause can keep in step with a deflected flit for ever, which is what that warning waives.
   const livelocks =

@@ -1,10 +1,11 @@
-// `npm run test:random -- [--count N] [--seed N] [--jobs N] [--shard K/N] [--only INDEX] [--networks | --streams] [--shrink SECONDS] [--faults DIR]`
+// `npm run test:random -- [--count N] [--seed N] [--jobs N] [--shard K/N] [--only INDEX] [--networks | --streams | --dataflow] [--shrink SECONDS] [--faults DIR]`
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import { range } from '../../src/support/collections.js';
+import { randomDataflow } from './dataflow/generator.js';
 import { hasNetwork, randomSystem, systemAt } from './generator.js';
 import { checksAt, type Judge, Totals } from './judge.js';
 import { shrink } from './shrink.js';
@@ -20,6 +21,7 @@ function readOptions() {
       shard: { type: 'string', default: '1/1' },
       networks: { type: 'boolean', default: false },
       streams: { type: 'boolean', default: false },
+      dataflow: { type: 'boolean', default: false },
       only: { type: 'string' },
       shrink: { type: 'string', default: '30' },
       faults: { type: 'string', default: 'build/faults' },
@@ -40,7 +42,7 @@ function readOptions() {
     jobs,
     indices: wanted,
     folder: values.faults,
-    family: values.streams ? randomStreams : randomSystem,
+    family: values.streams ? randomStreams : values.dataflow ? randomDataflow : randomSystem,
   };
 }
 

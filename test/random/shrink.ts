@@ -4,10 +4,17 @@ import { drawing, type RandomSystem, randomSystem, systemAt } from './generator.
 import type { Check, Fault, Judge } from './judge.js';
 
 /** The specification, headed by how it fails, as a file for test/random/cases/. */
-function caseText({ text, target, traffic }: RandomSystem, fault: Fault) {
+function caseText({ text, target, traffic, script }: RandomSystem, fault: Fault) {
   const symptom = fault.text.split('\n').filter((line) => !/^\s+at /.test(line));
-  const heading = [...symptom.slice(0, 12), `with ${JSON.stringify({ target, traffic })}`];
+  const heading = [...symptom.slice(0, 12), `with ${JSON.stringify({ target, traffic, script })}`];
   return `${heading.map((line) => `// ${line}\n`).join('')}${text}`;
+}
+
+/** The system with one part of its text less. If it has a script, which needs all the links, with one phase less. */
+function smaller(drawn: RandomSystem): RandomSystem[] {
+  const { text, script } = drawn;
+  if (!script) return reductions(text).map((less) => ({ ...drawn, text: less }));
+  return script.length > 1 ? script.map((_, at) => ({ ...drawn, script: script.toSpliced(at, 1) })) : [];
 }
 
 /** The text with one statement, block, clause or signal less, last first. */
@@ -50,11 +57,10 @@ export async function shrink(
     async (drawn) => Date.now() > deadline - milliseconds * 0.7 || !(await failsAlike(drawn)),
   );
   await fc.check(property, { ...drawing(seed, index), interruptAfterTimeLimit: milliseconds * 0.3 });
-  for (let before = ''; before !== smallest.drawn.text;) {
-    before = smallest.drawn.text;
-    for (let at = 0, options = reductions(before); at < options.length && Date.now() < deadline;) {
-      if (await failsAlike({ ...smallest.drawn, text: options[at] }))
-        options = reductions(smallest.drawn.text);
+  for (let before: RandomSystem; before !== smallest.drawn;) {
+    before = smallest.drawn;
+    for (let at = 0, options = smaller(before); at < options.length && Date.now() < deadline;) {
+      if (await failsAlike(options[at])) options = smaller(smallest.drawn);
       else at++;
     }
   }

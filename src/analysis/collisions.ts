@@ -1,12 +1,11 @@
 // Whether beats can meet at a merge. Exclusivity is promised at the sources, and storage on the way can undo it.
 import { linksBySink } from '../design/chains.js';
-import type { Stream } from '../design/component.js';
-import { exclusivityOf } from '../design/exclusivity.js';
+import { exclusivityOf, isPromised } from '../design/exclusivity.js';
 import { clientOf, neverDeflects } from '../design/network.js';
-import { asWritten, type Endpoint, type Link, type System } from '../design/system.js';
+import type { Link, System } from '../design/system.js';
 import type { Channel, Netlist, Node, Route } from '../netlist/netlist.js';
 import { flowsOn, hasPackets, isQueue, outputOf } from '../netlist/queries.js';
-import { groupBy, memoized, must } from '../support/collections.js';
+import { groupBy, must } from '../support/collections.js';
 import { DisjointSets } from '../support/graph.js';
 
 export type Collisions =
@@ -48,7 +47,7 @@ export function collisionsAt(merge: Node, system: System): Collisions {
       for (const [a, aLinks] of flowsOn(input)) {
         for (const [b, bLinks] of flowsOn(other)) {
           if (!exclusivity.apart(a, b)) return { possible: true };
-          if (exclusivity.drainedBefore(aLinks, b) && exclusivity.drainedBefore(bLinks, a)) continue;
+          if (exclusivity.drained(a, b, aLinks, bLinks)) continue;
           if (a.source.clock !== b.source.clock) return { possible: true };
           inStep.join([a, b]);
           needy.add(a).add(b);
@@ -81,22 +80,11 @@ export interface Lockstep {
   approaches: Channel[][];
 }
 
-/** The inputs of a system on which one of its promises of exclusivity, or one of its subsystems', rests. */
-const promisedInputs = memoized((system: System): Set<Stream> => {
-  const handedOn = system.links.filter((link) => restsOn(asWritten(link).to));
-  const links = [...system.exclusions.flatMap(({ operands }) => operands.flat()), ...handedOn];
-  return new Set(links.map(asWritten).flatMap(({ from }) => (from.instance ? [] : [from.stream])));
-});
-
-function restsOn({ instance, stream }: Endpoint): boolean {
-  return instance?.component.kind === 'system' && promisedInputs(instance.component).has(stream);
-}
-
 /** Exclusive links into a subsystem that relies on their being so must arrive there as they left. */
 function intoSubsystems(netlist: Netlist, system: System): Lockstep[] {
   const exclusivity = exclusivityOf(system);
   const arriving = groupBy(
-    [...netlist.paths.keys()].filter(({ sink }) => restsOn(sink)),
+    [...netlist.paths.keys()].filter(({ sink }) => isPromised(sink)),
     ({ sink }) => sink.instance,
   );
   const apart = (a: Route, b: Route): boolean =>
@@ -106,8 +94,7 @@ function intoSubsystems(netlist: Netlist, system: System): Lockstep[] {
         ([other]) =>
           exclusivity.apart(one, other) &&
           (a.source.clock === b.source.clock ||
-            (a.sink.clock === b.sink.clock &&
-              !(exclusivity.drainedBefore(a.links, other) && exclusivity.drainedBefore(b.links, one)))),
+            (a.sink.clock === b.sink.clock && !exclusivity.drained(one, other, a.links, b.links))),
       ),
     );
   return [...arriving.values()].flatMap((routes) => {

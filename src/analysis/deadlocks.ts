@@ -1,7 +1,7 @@
 import { following } from '../design/chains.js';
 import { exclusivityOf } from '../design/exclusivity.js';
 import type { Link, System } from '../design/system.js';
-import { addressingBySource, type Transmission } from '../design/transmissions.js';
+import { addressingBySource } from '../design/transmissions.js';
 import type { Domain, Route } from '../netlist/netlist.js';
 import { hasPackets } from '../netlist/queries.js';
 import { groupBy, memoized, must, unique } from '../support/collections.js';
@@ -36,11 +36,9 @@ function couplingsIn(waits: Wait[]): Coupling[] {
 /** A split has one packet under way at a time, and of two that are drained, one is. Other cycles are not real. */
 function lockCycles(waits: Wait[], { system }: Setting): Coupling[][] {
   const exclusivity = exclusivityOf(system);
-  const drained = (a: Transmission, b: Transmission): boolean =>
-    exclusivity.drainedBefore(a.links, b) && exclusivity.drainedBefore(b.links, a);
   const together = (a: Coupling, b: Coupling): boolean =>
     a.split !== b.split &&
-    !(a.within.length + b.within.length === 0 && drained(a.transmission, b.transmission));
+    !(a.within.length + b.within.length === 0 && exclusivity.drained(a.transmission, b.transmission));
   return knots(waits).flatMap((knot) => {
     const couplings = couplingsIn(knot);
     if (couplings.some((a) => couplings.some((b) => together(a, b)))) return [couplings];
@@ -118,9 +116,14 @@ export const hasMulticastPackets = memoized(
     system.instances.some(({ component }) => component.kind === 'system' && hasMulticastPackets(component)),
 );
 
+/** Whether a multicast could come to wait for a merge that a packet holds. */
+export function mayLock({ system, hasFramers }: Setting): boolean {
+  return hasFramers || hasMulticastPackets(system);
+}
+
 /** Whether there is any point in looking: a crossbar of unicasts between modules cannot deadlock. */
-export function mayDeadlock(domains: Domain[], system: System): boolean {
+export function mayDeadlock(domains: Domain[], setting: Setting): boolean {
   const nested = ({ source, sink }: Route): boolean =>
     [source, sink].some(({ instance }) => instance?.component.kind === 'system');
-  return hasMulticastPackets(system) || domains.some(({ drawn, routes }) => drawn || routes.some(nested));
+  return mayLock(setting) || domains.some(({ drawn, routes }) => drawn || routes.some(nested));
 }

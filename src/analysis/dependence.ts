@@ -115,21 +115,20 @@ class Dependence {
     );
   });
 
-  private count(party: Party, role: Endpoint['role']): number {
+  private linked(party: Party, role: Endpoint['role']): Endpoint[] {
     const owner = party === 'outside' ? this.setting.system.ownEndpoints : party.endpoints;
-    return this.linkedEndpoints(owner).get(role)?.length ?? 0;
+    return this.linkedEndpoints(owner).get(role) ?? [];
   }
 
   /** Whether a sink may wait for a beat at another input of its party. */
   private joins(sink: Endpoint): boolean {
     const party = this.partyOf(sink);
-    return (
-      party !== null &&
-      canWait(sink) &&
-      !isLibrary(party) &&
-      !sink.stream.ofMemory &&
-      this.count(party, 'sink') > 1
-    );
+    if (party === null || !canWait(sink) || isLibrary(party)) return false;
+    const [inputs, port] = [this.linked(party, 'sink'), sink.stream.ofMemory];
+    if (!port) return inputs.length > 1;
+    // What a manager waits for, and one channel of an interface for another, is settled where maps are lowered.
+    const isSubordinate = (port.direction === 'input') === (party !== 'outside');
+    return isSubordinate && !port.independent && inputs.some(({ stream }) => stream.ofMemory !== port);
   }
 
   /**
@@ -154,7 +153,7 @@ class Dependence {
     const party = this.partyOf(source);
     if (!party || isLibrary(party)) return false;
     const promised = party !== 'outside' && party.component.kind === 'module' && source.stream.independent;
-    return !promised && this.count(party, 'sink') + this.count(party, 'source') > 1;
+    return !promised && this.linked(party, 'sink').length + this.linked(party, 'source').length > 1;
   }
 
   private feeds(receiver: Party, sender: Party): boolean {

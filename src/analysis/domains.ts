@@ -4,7 +4,7 @@ import { addressingBySource, type Transmission } from '../design/transmissions.j
 import type { Domain, Route } from '../netlist/netlist.js';
 import { append, groupBy, must } from '../support/collections.js';
 import { DisjointSets } from '../support/graph.js';
-import { hasMulticastPackets } from './deadlocks.js';
+import { mayLock } from './deadlocks.js';
 import type { Setting } from './setting.js';
 import { linksOfSum } from './timed-links.js';
 
@@ -37,7 +37,8 @@ export function findDomains(system: System, timed: Set<Link>): Domain[] {
 }
 
 /** Groups the domains that an instance or a constraint couples. Each group can be compiled without the others. */
-export function findClusters(domains: Domain[], { system, profileOf }: Setting): Domain[][] {
+export function findClusters(domains: Domain[], setting: Setting): Domain[][] {
+  const { system, profileOf } = setting;
   const sets = new DisjointSets<Endpoint>();
   for (const { routes } of domains) sets.join(routes.flatMap(({ source, sink }) => [source, sink]));
   for (const { component, endpoints } of system.instances) {
@@ -45,7 +46,7 @@ export function findClusters(domains: Domain[], { system, profileOf }: Setting):
       sets.join(streams.map((stream) => must(endpoints.get(stream))));
   }
   // A multicast packet can come to wait for itself through any module.
-  if (hasMulticastPackets(system))
+  if (mayLock(setting))
     for (const { endpoints } of system.instances)
       sets.join([...endpoints.values()].filter(({ stream }) => stream.ready ?? stream.eop));
   for (const sum of latencySums(system)) sets.join(linksOfSum(sum).map((link) => link.from));

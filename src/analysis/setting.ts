@@ -24,6 +24,8 @@ export interface Setting {
   isTop: boolean;
   /** Whether a parent gives it another reset than its own interconnect has, which can so end later. */
   isResetApart: boolean;
+  /** Whether any module of the design makes packets of single beats. */
+  hasFramers: boolean;
   target: Target;
   maxLogicDepth: number;
   goal: Goal;

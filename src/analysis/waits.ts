@@ -1,7 +1,8 @@
 // The graph of who can wait for whom. A channel is *blocked* when its beat is not taken, and *starved* when its
-// packet has begun and the next beat has not come. A cycle in this graph is a deadlock that can happen.
+// packet has begun and the next beat has not come. It is *awaited* when a module further on has begun a packet of its
+// own, and needs any further beat for that. A cycle in this graph is a deadlock that can happen.
 import { linksBySink } from '../design/chains.js';
-import type { Module, Stream } from '../design/component.js';
+import { framesPackets, type Module, type Stream } from '../design/component.js';
 import type { AddressRange, Endpoint, Instance, Link, System } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
 import type { Channel, Netlist, Node } from '../netlist/netlist.js';
@@ -12,9 +13,10 @@ import type { Setting } from './setting.js';
 export interface WaitState {
   blocked: object;
   starved: object;
+  awaited: object;
 }
 
-/** A multicast packet that is under way at a split: one output starves while another is blocked. */
+/** A multicast that is under way at a split: one output starves or is awaited while another is blocked. */
 export interface Coupling {
   split: object;
   transmission: Transmission;
@@ -42,18 +44,24 @@ export interface WaitGraph {
 }
 
 function newState(): WaitState {
-  return { blocked: {}, starved: {} };
+  return { blocked: {}, starved: {}, awaited: {} };
 }
 
-export function moduleWaits({ streams, paths, library }: Module): WaitGraph {
+export function moduleWaits(module: Module): WaitGraph {
+  const { streams, paths, library } = module;
   const ports = new Map(streams.map((stream) => [stream, newState()]));
-  const waits = paths.flatMap(({ from, to }): Wait[] => {
+  const waits = paths.flatMap((path): Wait[] => {
+    const { from, to } = path;
     const [input, output] = [must(ports.get(from)), must(ports.get(to))];
     return [
       ...(from.ready && to.ready
         ? [{ from: input.blocked, to: output.blocked, assumed: 'path' as const }]
         : []),
       ...(from.eop && to.eop ? [{ from: output.starved, to: input.starved, assumed: 'path' as const }] : []),
+      ...(framesPackets(module, path)
+        ? [{ from: output.starved, to: input.awaited, assumed: 'path' as const }]
+        : []),
+      { from: output.awaited, to: input.awaited, assumed: 'path' },
     ];
   });
   if (library?.transparent) return { waits: waits.map(({ from, to }) => ({ from, to })), ports };
@@ -98,17 +106,17 @@ function delivers(system: System, sink: Endpoint, addresses: AddressRange[]): bo
   });
 }
 
-/** Lets each of `waiters` wait for each of `awaited` but its own partner, with edges linear in their number. */
+/** Lets each of `waiters` wait for each of `holders` but its own partner, with edges linear in their number. */
 function waitForOthers(
   waiters: (object | null)[],
-  awaited: (object | null)[],
+  holders: (object | null)[],
   waits: Wait[],
   details: Partial<Wait> = {},
 ): void {
   for (const order of [[...waiters.keys()], [...waiters.keys()].reverse()]) {
     let earlier: object | null = null;
     for (const at of order) {
-      const [waiter, own] = [waiters[at], awaited[at]];
+      const [waiter, own] = [waiters[at], holders[at]];
       if (waiter && earlier) waits.push({ from: waiter, to: earlier, ...details });
       if (!own) continue;
       const upToHere = {};
@@ -120,8 +128,8 @@ function waitForOthers(
 
 /** `canBlock` says whether a channel's beats can be refused. */
 export function buildWaits(
-  netlist: Netlist,
-  { system, profileOf }: Setting,
+  netlist: Pick<Netlist, 'nodes' | 'channels'>,
+  { system, profileOf, hasFramers }: Setting,
   canBlock: (channel: Channel) => boolean,
 ): WaitGraph {
   const states = new Map(netlist.channels.map((channel) => [channel, newState()]));
@@ -129,19 +137,24 @@ export function buildWaits(
     canBlock(channel) ? must(states.get(channel)).blocked : null;
   const starved = (channel: Channel): object | null =>
     channel.routes.some(({ source }) => hasPackets(source)) ? must(states.get(channel)).starved : null;
+  const awaited = (channel: Channel): object => must(states.get(channel)).awaited;
   const waits: Wait[] = [];
   const atEndpoint = new Map<Endpoint, WaitState>();
 
   const addCouplings = (split: Node): void => {
     const branches = new Map<Transmission, Channel[]>();
     for (const output of split.outputs)
-      for (const flow of flowsOn(output).keys()) if (hasPackets(flow.source)) append(branches, flow, output);
+      for (const flow of flowsOn(output).keys())
+        if (hasFramers || hasPackets(flow.source)) append(branches, flow, output);
     for (const [transmission, outputs] of branches) {
-      if (outputs.length > 1)
-        waitForOthers(outputs.map(starved), outputs.map(blocked), waits, {
-          coupling: { split, transmission, within: [] },
-          entry: entryOf(split, () => [transmission]),
-        });
+      if (outputs.length < 2) continue;
+      const details = {
+        coupling: { split, transmission, within: [] },
+        entry: entryOf(split, () => [transmission]),
+      };
+      if (hasPackets(transmission.source))
+        waitForOthers(outputs.map(starved), outputs.map(blocked), waits, details);
+      if (hasFramers) waitForOthers(outputs.map(awaited), outputs.map(blocked), waits, details);
     }
   };
   const linksOn = ({ routes }: Channel): Link[] => routes.flatMap((route) => route.links);
@@ -167,6 +180,7 @@ export function buildWaits(
             },
           });
         if (hungry && feeding) waits.push({ from: hungry, to: feeding });
+        if (hasFramers) waits.push({ from: awaited(output), to: awaited(input) });
       }
     }
     if (isArbiter(node)) waitForOthers(node.inputs.map(blocked), node.inputs.map(starved), waits);
@@ -182,12 +196,15 @@ export function buildWaits(
     for (const [stream, inside] of inner.ports) {
       const outside = atEndpoint.get(must(instance.endpoints.get(stream)));
       if (!outside) continue;
-      const [near, far] =
-        stream.direction === 'input'
-          ? [outside, { blocked: copy(inside.blocked), starved: copy(inside.starved) }]
-          : [{ blocked: copy(inside.blocked), starved: copy(inside.starved) }, outside];
+      const own = {
+        blocked: copy(inside.blocked),
+        starved: copy(inside.starved),
+        awaited: copy(inside.awaited),
+      };
+      const [near, far] = stream.direction === 'input' ? [outside, own] : [own, outside];
       if (stream.ready) waits.push({ from: near.blocked, to: far.blocked });
       if (stream.eop) waits.push({ from: far.starved, to: near.starved });
+      if (hasFramers) waits.push({ from: far.awaited, to: near.awaited });
     }
     for (const { entry, ...wait } of inner.waits) {
       if (entry && !delivers(system, must(instance.endpoints.get(entry.stream)), entry.addresses())) continue;

@@ -1,7 +1,8 @@
 // The core's one entry: text in; files, a report and diagnostics out. It does no input or output of its own.
 import type { Optimization, Setting } from '../analysis/setting.js';
 import { timedLinks } from '../analysis/timed-links.js';
-import type { Design, Goal, Instance, System } from '../design/system.js';
+import { framesPackets } from '../design/component.js';
+import { type Design, type Goal, innerReset, type Instance, type System } from '../design/system.js';
 import type { Code } from '../diagnostics/codes.js';
 import { type Diagnostic, Diagnostics } from '../diagnostics/diagnostic.js';
 import type { SourceFile } from '../diagnostics/source.js';
@@ -66,10 +67,10 @@ export const DEFAULT_TARGET = 'xc7';
 const DEFAULT_LOGIC_DEPTH = 5;
 
 /** Whether the interconnect in a subsystem takes another reset than that around it. */
-function hasOwnReset({ clocks, resets }: Instance, inner: System, outer: System): boolean {
-  return [...clocks].some(([clock, net]) => {
-    const feed = inner.interconnectResets.get(must(inner.ownClocks.get(clock)));
-    return feed !== undefined && resets.get(feed.net.reset)?.net !== outer.interconnectResets.get(net)?.net;
+function hasOwnReset(instance: Instance, outer: System): boolean {
+  return [...instance.clocks].some(([clock, net]) => {
+    const reset = innerReset(instance, clock);
+    return reset !== null && reset.given?.net !== outer.interconnectResets.get(net)?.net;
   });
 }
 
@@ -80,6 +81,12 @@ function settingsFor(
   options: CompileOptions,
   compiled: Map<System, CompiledSystem>,
 ): Map<System, Setting> {
+  const hasFramers = systems.some(({ instances }) =>
+    instances.some(
+      ({ component }) =>
+        component.kind === 'module' && component.paths.some((path) => framesPackets(component, path)),
+    ),
+  );
   const resetApart = new Set<System>();
   const inherited = new Map<System, Pick<Setting, 'maxLogicDepth' | 'goal'>>();
   const settings = new Map<System, Setting>();
@@ -94,7 +101,7 @@ function settingsFor(
     for (const instance of system.instances) {
       const { component } = instance;
       if (component.kind !== 'system') continue;
-      if (hasOwnReset(instance, component, system)) resetApart.add(component);
+      if (hasOwnReset(instance, system)) resetApart.add(component);
       const other = inherited.get(component);
       inherited.set(component, {
         maxLogicDepth: Math.min(maxLogicDepth, other?.maxLogicDepth ?? Infinity),
@@ -107,6 +114,7 @@ function settingsFor(
       system,
       isTop: system === top,
       isResetApart: resetApart.has(system),
+      hasFramers,
       target,
       maxLogicDepth,
       goal,

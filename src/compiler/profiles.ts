@@ -50,13 +50,16 @@ export function systemProfile(netlists: Netlist[], setting: Setting, latencies: 
     }))
     .filter(({ streams }) => streams.length > 0);
   let waits: WaitGraph | undefined;
-  const allWaits = (): WaitGraph => {
-    const graphs = exposed.map(({ netlist }) => buildWaits(netlist, setting, (channel) => channel.hasReady));
-    return {
-      waits: graphs.flatMap((graph) => graph.waits),
-      ports: new Map(graphs.flatMap((graph) => [...graph.ports])),
-    };
-  };
+  // One graph for all the netlists, since a wait can lead from one to another through any instance.
+  const allWaits = (): WaitGraph =>
+    buildWaits(
+      {
+        nodes: netlists.flatMap(({ nodes }) => nodes),
+        channels: netlists.flatMap(({ channels }) => channels),
+      },
+      setting,
+      (channel) => channel.hasReady,
+    );
   return {
     arcs: indexArcs(exposed.flatMap(({ netlist }) => portArcs(new TimingGraph(netlist.nodes, setting)))),
     coupled: exposed.map(({ streams }) => streams),

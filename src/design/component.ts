@@ -29,6 +29,8 @@ export interface Clock {
   /** Null for the implied clock of a component that declares none, and for one that a system keeps inside. */
   port: string | null;
   mhz: number | null;
+  /** For a system's input without `mhz`: a clock further in that it drives, and that has one. */
+  assumed?: Clock;
   span: Span;
 }
 
@@ -60,8 +62,8 @@ export interface Stream extends StreamSignals {
   logicDepth: number;
   /** A promise that this interface never waits for the component's others. */
   independent: boolean;
-  /** One channel of a memory-mapped interface. */
-  ofMemory?: true;
+  /** The memory-mapped interface of which it is one channel. */
+  ofMemory?: MemoryPort;
   importance: number;
   packet: number;
   span: Span;
@@ -129,6 +131,11 @@ export interface LibraryTraits {
   readyDepths: Map<Stream, number>;
   /** It waits just as its `paths` say, and is not meant to hold a packet. */
   transparent?: boolean;
+}
+
+/** Whether a module of the user's makes packets of the single beats that take this path. */
+export function framesPackets({ library }: Module, { from, to }: Path): boolean {
+  return !library && to.eop !== undefined && from.eop === undefined;
 }
 
 /** Every signal of a stream with the name that it has by default: its role or its tag. */

@@ -1,5 +1,6 @@
 // The elaborated design: no parameters, loops or names left to look up, and a span on all that a message may cite.
 import type { Span } from '../diagnostics/source.js';
+import { must } from '../support/collections.js';
 import type { Literal } from '../syntax/tree.js';
 import type { Boundary, Clock, Module, Reset, Stream, Wire } from './component.js';
 import type { Mapping, MemoryEndpoint } from './memory.js';
@@ -219,6 +220,16 @@ export interface Design {
   /** Each system after those that it instantiates. */
   systems: System[];
   top: System;
+}
+
+/** The reset of a subsystem's interconnect on one of its clocks, and what the parent gives it for that, unless it makes it itself. */
+export function innerReset(
+  { component, resets }: Instance,
+  clock: Clock,
+): { feed: ResetFeed; given: ResetFeed | undefined } | null {
+  if (component.kind !== 'system') return null;
+  const feed = component.interconnectResets.get(must(component.ownClocks.get(clock)));
+  return feed ? { feed, given: resets.get(feed.net.reset) } : null;
 }
 
 export function isLatencySum(value: Literal | LatencySum): value is LatencySum {

@@ -23,7 +23,7 @@ export function shareAnAddress({ sourceAddresses: a }: Link, { sourceAddresses: 
 }
 
 /** Sweeps a source's address space, cutting it wherever a link's range starts or ends. */
-function addressingOf(source: Endpoint, links: Link[]): Addressing {
+export function addressingOf(source: Endpoint, links: Link[]): Addressing {
   const end = allOnes(addressWidth(source.stream)) + 1n;
   const toggles = new Map<bigint, Link[]>([
     [0n, []],

@@ -1,7 +1,14 @@
 // Simulation checks, at the sources, of what the specification promises.
 import { linksBySource } from '../design/chains.js';
 import { addressWidth } from '../design/component.js';
-import type { AddressRange, Endpoint, Exclusion, Link, System } from '../design/system.js';
+import {
+  type AddressRange,
+  asWritten,
+  type Endpoint,
+  type Exclusion,
+  type Link,
+  type System,
+} from '../design/system.js';
 import { addressingBySource } from '../design/transmissions.js';
 import { flatName } from '../design/verilog-names.js';
 import { describeLinks } from '../netlist/queries.js';
@@ -127,7 +134,7 @@ export class PromiseChecks {
     for (const [clock, same] of groupBy(cells, ({ source }) => source.clock)) {
       const [byOperand, bySource] = [
         groupBy(same.keys(), (at) => same[at]?.operand),
-        groupBy(same.keys(), (at) => same[at]?.source),
+        groupBy(same.keys(), (at) => asWritten(must(same[at]?.links[0])).from),
       ];
       if (byOperand.size < 2 || bySource.size < 2 || !this.around.clock(clock)) continue;
       const each = same.map(({ source, links }) => this.active(source, links));

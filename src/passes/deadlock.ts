@@ -1,10 +1,10 @@
 import { type Deadlock, findDeadlocks, mayDeadlock } from '../analysis/deadlocks.js';
 import { joinsBehind, joinsWith } from '../analysis/dependence.js';
-import { buildWaits } from '../analysis/waits.js';
+import { buildWaits, type Coupling } from '../analysis/waits.js';
 import { exclusivityOf } from '../design/exclusivity.js';
 import { describeLink, type Link } from '../design/system.js';
 import type { Diagnostics, Note } from '../diagnostics/diagnostic.js';
-import { describeLinks, flowsOn } from '../netlist/queries.js';
+import { describeLinks, flowsOn, hasPackets } from '../netlist/queries.js';
 import { groupBy, must, unique } from '../support/collections.js';
 import { listed, quoted } from '../support/text.js';
 import type { Job, Pass } from './pass.js';
@@ -17,6 +17,24 @@ function notesOn(links: Link[]): Note[] {
     span,
     message: same.length === 1 ? describeLink(must(same[0])) : describeLinks(same),
   }));
+}
+
+function explanationOf(couplings: Coupling[], sources: string): { how: string; hint: string } {
+  if (couplings.some(({ transmission }) => !hasPackets(transmission.source))) {
+    return {
+      how: `a packet that a module makes of multicast beats of ${sources} can hold a merge that their other copies wait for`,
+      hint: 'keep the copies from meeting again, or let the module gather each packet before it sends it',
+    };
+  }
+  return couplings.length === 1
+    ? {
+        how: `a multicast packet of ${sources} can hold a merge that its own other copy waits for`,
+        hint: 'drop its `eop`, so that packets are single beats, or keep the copies from meeting again',
+      }
+    : {
+        how: `multicast packets of ${sources} can each hold a merge that another waits for`,
+        hint: 'send them through one merge before they split, in one system; or declare them `exclusive … with drained`',
+      };
 }
 
 function report(deadlock: Deadlock, diagnostics: Diagnostics): void {
@@ -40,13 +58,7 @@ function report(deadlock: Deadlock, diagnostics: Diagnostics): void {
       quoted([...within, transmission.source].map(({ name }) => name).join('.')),
     ),
   );
-  const alone = couplings.length === 1;
-  const how = alone
-    ? `a multicast packet of ${listed(sources)} can hold a merge that its own other copy waits for`
-    : `multicast packets of ${listed(sources)} can each hold a merge that another waits for`;
-  const hint = alone
-    ? 'drop its `eop`, so that packets are single beats, or keep the copies from meeting again'
-    : 'send them through one merge before they split, in one system; or declare them `exclusive … with drained`';
+  const { how, hint } = explanationOf(couplings, listed(sources));
   const details = { hint, notes: notesOn(links) };
   const { span } = must(sorted[0]?.within[0] ?? links[0]);
   if (assumed)
@@ -96,7 +108,7 @@ export const deadlock: Pass = {
   run(job) {
     const { netlist, setting, choices, diagnostics } = job;
     if ([...choices.plans.keys()].some(({ drawn }) => drawn)) warnOfJoins(job);
-    if (!mayDeadlock([...choices.plans.keys()], setting.system)) return;
+    if (!mayDeadlock([...choices.plans.keys()], setting)) return;
     const { waits } = buildWaits(netlist, setting, (channel) => channel.hasReady);
     for (const found of findDeadlocks(waits, setting)) report(found, diagnostics);
   },

@@ -1,5 +1,5 @@
 import type { Stream } from '../design/component.js';
-import type { Instance, ResetFeed } from '../design/system.js';
+import { innerReset, type Instance, type ResetFeed } from '../design/system.js';
 import type { Channel, Netlist, Node, NodeOf } from '../netlist/netlist.js';
 import { inputOf, isArbiter, isQueue, outputOf } from '../netlist/queries.js';
 import { maskTable } from '../netlist/tables.js';
@@ -44,14 +44,9 @@ function readsValid(node: Node): boolean {
 function seesReset(instance: Instance, stream: Stream, feed: ResetFeed): boolean {
   const { component, resets } = instance;
   // A subsystem synchronizes the reset for itself.
-  const inner =
-    component.kind === 'system' &&
-    component.interconnectResets.get(must(component.ownClocks.get(stream.clock)));
-  const given = inner && resets.get(inner.net.reset);
-  if (given) return given.net === feed.net;
-  const makesReset = feed.net.instance === instance && feed.synchronizedTo !== null;
-  // A module without a reset only answers what it is sent.
-  if (resets.size === 0) return !makesReset;
+  const inner = innerReset(instance, stream.clock);
+  if (inner) return inner.given?.net === feed.net;
+  if (resets.size === 0) return feed.net.instance === instance && feed.synchronizedTo === null;
   return [...resets.values()].some(
     ({ net, synchronizedTo }) =>
       net === feed.net && (component.kind === 'system' || synchronizedTo === feed.synchronizedTo),
@@ -67,15 +62,18 @@ function startsEarly(source: NodeOf<'source'>, { netlist, setting }: Job): boole
   const feed = setting.system.interconnectResets.get(clock);
   if (!feed || !(stream.ready ?? stream.valid)) return false;
   if (outputOf(source).routes.every(({ sink }) => sink.wakesLate)) return false;
-  if (instance) {
-    if (seesReset(instance, stream, feed)) return false;
-  } else if (!feed.synchronizedTo && !setting.isResetApart) {
+  const hasNoReset = instance?.component.resets.length === 0 && !innerReset(instance, stream.clock);
+  if (hasNoReset) {
+    // It only answers what it is sent, if it is sent anything.
+    if (!stream.ready || instance.component.streams.some(({ direction }) => direction === 'input'))
+      return false;
+  } else if (instance ? seesReset(instance, stream, feed) : !feed.synchronizedTo && !setting.isResetApart) {
     return false;
   }
   const onlyWires = outputOf(source).routes.every(
     (route) =>
       netlist.pathOf(route).length === 1 &&
-      !route.sink.instance &&
+      (hasNoReset || !route.sink.instance) &&
       !route.sink.stream.sop &&
       !route.timed &&
       route.links.every((link) => !link.registers),

@@ -25,9 +25,7 @@ function placesFor(route: Route, path: Channel[], system: System): Channel[] {
   // Its cycle must not count against another source's constraint.
   const harmless = ({ routes }: Channel): boolean =>
     routes.every(({ timed, source }) => !timed || source === route.source);
-  const apart = emptiest(
-    [behind.filter(harmless), path.filter(harmless)].find(({ length }) => length > 0) ?? behind,
-  );
+  const apart = emptiest(behind.some(harmless) ? behind.filter(harmless) : behind);
   if (route.source.stream.ready) return [apart];
   // A source that cannot stall needs it before any arbiter.
   const contested = path.findIndex(({ to }) => to.kind === 'merge' && collisionsAt(to, system).possible);

@@ -1,5 +1,5 @@
 import { isUpset, locksteps } from '../analysis/collisions.js';
-import { describeLink, type Endpoint, type System } from '../design/system.js';
+import { describeLink, type Endpoint, innerReset, type System } from '../design/system.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
 import type { Channel, Node, Route } from '../netlist/netlist.js';
 import {
@@ -37,16 +37,15 @@ function cannotOverflow(crosser: Node): boolean {
   return (must(crosser.clock).clock.mhz ?? 0) > (crosser.inputClock.clock.mhz ?? Infinity);
 }
 
-/** Whether a subsystem's input leaves reset after the source, because the subsystem synchronizes the reset once more. */
-function wakesLate({ source, sink: { instance, stream } }: Route, system: System): boolean {
-  if (instance?.component.kind !== 'system' || !source.stream.valid) return false;
-  const inner = instance.component.interconnectResets.get(
-    must(instance.component.ownClocks.get(stream.clock)),
-  );
-  const given = inner?.synchronizedTo && instance.resets.get(inner.net.reset);
-  return Boolean(
-    given && (given.synchronizedTo ?? !system.interconnectResets.get(source.clock)?.synchronizedTo),
-  );
+/**
+ * The synchronizers that a reset passes on its way to a subsystem's input, beyond any that it passes for the interconnect
+ * before that input.
+ */
+function lagOf({ instance, stream, clock }: Endpoint, system: System): 'none' | 'same clock' | 'other clock' {
+  const inner = instance && innerReset(instance, stream.clock);
+  if (!inner?.given || !inner.feed.synchronizedTo) return 'none';
+  if (inner.given.synchronizedTo) return 'other clock';
+  return system.interconnectResets.get(clock)?.synchronizedTo ? 'none' : 'same clock';
 }
 
 /** The first node of each kind that can hold up a route's beats. */
@@ -75,9 +74,11 @@ function obstaclesOn({ source, sink }: Route, path: Channel[]): Obstacles {
 /** An input that is still in reset loses beats, unless a `ready` reaches back to something that can keep them. */
 function checkWaking(route: Route, path: Channel[], system: System, diagnostics: Diagnostics): void {
   const { source, sink, links } = route;
-  if (!wakesLate(route, system) || links.every((link) => link.neverStalls)) return;
+  const lag = (source.stream.valid ?? source.stream.ready) ? lagOf(sink, system) : 'none';
+  if (lag === 'none' || links.every((link) => link.neverStalls)) return;
   const { queue, hurdle } = obstaclesOn(route, path);
-  if (hurdle || (sink.stream.ready && (source.stream.ready ?? queue))) return;
+  // A crossing or a network takes longer than one synchronizer on the sink's clock.
+  if ((hurdle && lag === 'same clock') || (sink.stream.ready && (source.stream.ready ?? queue))) return;
   diagnostics.report(
     'may-overflow',
     spanOf(route),

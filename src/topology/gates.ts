@@ -5,6 +5,7 @@ import type { Setting } from '../analysis/setting.js';
 import { buildWaits } from '../analysis/waits.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
 import { type Domain, Netlist, type Route } from '../netlist/netlist.js';
+import { hasPackets } from '../netlist/queries.js';
 import { groupBy, must, unique } from '../support/collections.js';
 import { DisjointSets } from '../support/graph.js';
 import { buildDrawing, type DrawnPaths } from './drawn.js';
@@ -77,7 +78,7 @@ export function deadlockFreePlans(
   diagnostics: Diagnostics,
 ): Map<Domain, Plan> {
   warnOfLookahead(domains, setting, diagnostics);
-  if (!mayDeadlock(domains, setting.system)) return new Map(domains.map((domain) => [domain, CROSSBAR]));
+  if (!mayDeadlock(domains, setting)) return new Map(domains.map((domain) => [domain, CROSSBAR]));
   const automatic = domains.flatMap((domain) => (domain.drawn ? [] : domain.routes));
   const routeOf = new Map(automatic.flatMap((route) => route.links.map((link) => [link, route] as const)));
   const together = new DisjointSets<Route>();
@@ -95,7 +96,11 @@ export function deadlockFreePlans(
     const needed = findDeadlocks(waits, setting)
       .flatMap((deadlock) =>
         deadlock.kind === 'locks'
-          ? [deadlock.couplings.flatMap(({ transmission }) => transmission.links)]
+          ? [
+              deadlock.couplings.flatMap(({ transmission: { source, links } }) =>
+                hasPackets(source) ? links : [],
+              ),
+            ]
           : [],
       )
       .map((links) => links.flatMap((link) => routeOf.get(link) ?? []))

@@ -10,8 +10,8 @@ import { append, groupBy, memoized, must, unique } from '../support/collections.
 /** For a leg between adapters, the links whose way it is on. */
 const ownersOfLegs = memoized(({ links }: System) => {
   const owners = new Map<Link, Link[]>();
-  for (const { way } of links)
-    if (typeof way === 'object') for (const leg of way.legs) append(owners, leg, way.written);
+  for (const { legs, written } of links.flatMap((link) => wayOf(link) ?? []))
+    for (const leg of legs) append(owners, leg, written);
   return owners;
 });
 

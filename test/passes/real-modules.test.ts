@@ -1,6 +1,6 @@
 // Systems with modules and sinks that do what the models of `weft sim` never do: join, store and forward, make resets.
 import { describe, expect, test } from 'vitest';
-import { buildText } from '../helpers/compile.js';
+import { buildText, compileText } from '../helpers/compile.js';
 import { runBench } from '../helpers/tools.js';
 
 const CLOCKED = 'clock clk; reset rst;';
@@ -62,6 +62,13 @@ describe('no shared channel stops a module that takes two inputs together', () =
       [sends('s_0', 0, 4), sends('s_1', 1, 8)],
     ],
     [
+      'behind ports that were exported from independent ones',
+      `module monitor { input i with independent ${WORD} }
+      system inner { ${CLOCKED} instance m[2]: monitor; instance u: zip; export m[*].i as i; link i[0] -> u.a; link i[1] -> u.b; }
+      system top { ${CLOCKED} ${sources('s')} instance u: inner; for i in 0..2 { link s[*] @i -> u.i[i]; } }`,
+      [sends('s_0', 0, 4), sends('s_1', 1, 8)],
+    ],
+    [
       'both from one subsystem',
       `module sender(ID = 0) { ${CLOCKED} output o with importance = 0 ${ADDRESSED} }
       system inner { ${CLOCKED} output o[2] ${WORD}
@@ -74,7 +81,13 @@ describe('no shared channel stops a module that takes two inputs together', () =
       module sender #(parameter ID = 0) (input clk, rst, o_ready, output o_valid, o_address, output [31:0] o_data);
         assign {o_valid, o_address, o_data} = {!rst, ID[0], 32'd0};
       endmodule`;
-    const pairs = await printed(ZIP + text, ['.clk', '.rst', ...ports].join(', '), '', ZIP_RTL + sender);
+    const monitor = `module monitor (input i_valid, input [31:0] i_data, output i_ready); assign i_ready = 1; endmodule`;
+    const pairs = await printed(
+      ZIP + text,
+      ['.clk', '.rst', ...ports].join(', '),
+      '',
+      [ZIP_RTL, sender, monitor].join('\n'),
+    );
     expect(pairs.length).toBeGreaterThan(250);
   });
 });
@@ -229,4 +242,158 @@ describe('no beat is lost', () => {
     const ports = `.clk, .rst(cycle < 11), .apart(cycle < ${release}), .s_valid(offered), .s_ready(ready), .x_valid(valid), .x_ready(1'b1)`;
     expect((await printed(text, ports, body, counter)).length).toBe(10);
   });
+});
+
+describe('a hang that only the modules can prevent is warned of', () => {
+  const PACKET = '{ valid; ready; eop; }';
+  const meetsAgain = (source: string) =>
+    `system top { ${CLOCKED} input s ${source} output d ${PACKET} instance u: detour; link s -> d, u.i; link u.o -> d; }`;
+  const framer = (name: string) =>
+    `module ${name} { ${CLOCKED} input i ${WORD} output o ${PACKET} path i -> o latency 1; }`;
+  const wrapper = `system detour { ${CLOCKED} instance m: inner; export m.i; export m.o; }`;
+
+  test.each([
+    [
+      'a module inside a subsystem',
+      `module inner { input i ${PACKET} output o ${PACKET} } ${wrapper} ${meetsAgain(PACKET)}`,
+    ],
+    ['a module that makes packets of single beats', framer('detour') + meetsAgain(WORD)],
+    ['such a module inside a subsystem', framer('inner') + wrapper + meetsAgain(WORD)],
+    [
+      'two such modules behind a multicast inside a subsystem',
+      `${framer('inner')} system tee { ${CLOCKED} input i ${WORD} output o[2] ${WORD} link i -> o[*]; }
+      system top { ${CLOCKED} output d ${PACKET} instance t: tee; export t.i; instance u[2]: inner;
+        for i in 0..2 { link t.o[i] -> u[i].i; } link u[*].o -> d; }`,
+    ],
+  ])('a multicast meets itself behind %s', async (_, text) => {
+    expect((await buildText(text)).warnings).toEqual(['may-deadlock']);
+  });
+
+  test('but not where the packets meet only another source', async () => {
+    const text = `${framer('inner')} system top { ${CLOCKED} input s ${WORD} input t ${PACKET} output d ${PACKET} output e ${WORD}
+      instance u: inner; link s -> e, u.i; link u.o -> d; link t -> d; }`;
+    expect((await buildText(text)).warnings).toEqual([]);
+  });
+});
+
+test("a FIFO stays behind the split beside another source's constraint", async () => {
+  const text = `system top {
+    ${CLOCKED} input s { valid; ready; } input t { valid; ready; } output x { valid; ready; } output y { valid; ready; }
+    link sx: s -> x with fifo = 16; link sy: s -> y; link tx: t -> x;
+    exclusive {sx, sy}, tx with drained; sync latency(tx) <= 8;
+    topology { merge m; split p; channel s -> m; channel t -> m; channel m -> p; channel p -> x; channel p -> y; }
+  }`;
+  const body = `wire valid; always @(posedge clk) if (!rst && valid) $display("beat");`;
+  const ports = `.clk, .rst, .s_valid(!rst), .t_valid(1'b0), .x_ready(1'b0), .y_valid(valid), .y_ready(1'b1)`;
+  expect((await printed(text, ports, body)).length).toBeGreaterThanOrEqual(16);
+});
+
+test.each([
+  [
+    'inside a subsystem',
+    `module por { clock clk; output reset r; } module counter { ${CLOCKED} output o { valid; ready; } }
+    system early { clock clk; instance p: por; instance c: counter; export c.o; }`,
+  ],
+  ['of its own', 'module early { verilog "maker"; clock clk; output reset r; output o { valid; ready; } }'],
+  ['nowhere', 'module early { verilog "free"; clock clk; output o { valid; ready; } }'],
+])('a source with a reset %s loses no beat while the interconnect is in reset', async (_, early) => {
+  const text = `${early} system top { ${CLOCKED} output d { valid; ready; } instance u: early; link u.o -> d with registers = 1; }`;
+  const modules = `
+    module por (input clk, output logic r = 1); always @(posedge clk) r <= 0; endmodule
+    module counter (input clk, rst, o_ready, output o_valid);
+      int sent;
+      assign o_valid = !rst && sent < 20;
+      always @(posedge clk) sent <= rst ? 0 : sent + (o_valid && o_ready);
+    endmodule
+    module maker (input clk, o_ready, output r, o_valid); por p (.*); counter c (.rst(r), .*); endmodule
+    module free (input clk, o_ready, output o_valid); maker m (.r(), .*); endmodule`;
+  const body = 'wire valid; always @(posedge clk) if (cycle >= 10 && valid) $display("beat");';
+  expect(
+    (await printed(text, ".clk, .rst(cycle < 10), .d_valid(valid), .d_ready(1'b1)", body, modules)).length,
+  ).toBe(20);
+});
+
+test.each([
+  ['behind a crossing', 'valid; ready;', 'a', ''],
+  ['behind a network', 'valid; ready;', 'b', 'with via = noc'],
+  ['from a source without `valid`', 'ready;', 'b', ''],
+])(
+  'an input that leaves reset late by way of a third clock is warned of %s',
+  async (_, signals, clock, via) => {
+    const { warnings } = await buildText(`
+    module sender { ${CLOCKED} output o { ${signals} } }
+    system inner { clock b; clock c; reset rst on c; input i on b { valid; } output o on b { valid; } link i -> o with registers = 1; }
+    system top { clock a; clock b; clock c; reset rst on a; instance g: sender on ${clock}; instance u: inner; export u.o;
+      ${via && 'network noc: hoplite on b;'} link g.o -> u.i ${via}; }`);
+    expect(warnings).toEqual(['may-overflow']);
+  },
+);
+
+test.each([
+  ['with mhz = 100', []],
+  ['with mhz = 200', ['ambiguous-clock']],
+])(
+  "a subsystem's frequency is held against the top's `%s`, through a system without one",
+  async (mhz, codes) => {
+    const { diagnostics } = await compileText(`
+    system inner { clock clk with mhz = 100; input i { valid; } output o { valid; } link i -> o; }
+    system middle { clock clk; instance u: inner; export u.i; export u.o; }
+    system top { clock clk ${mhz}; instance u: middle; export u.i; export u.o; }`);
+    expect(diagnostics.map(({ code }) => code)).toEqual(codes);
+  },
+);
+
+describe('nothing is promised between the converters of one source', () => {
+  test('so their beats meet at an arbiter', async () => {
+    const sink = '{ valid; ready; eop; data[32]; data tkeep: keep[4];';
+    const text = `system top {
+      ${CLOCKED} input a { valid; ready; eop; address[3]; data[8]; } input b[3] { valid; ready; eop; address[3]; data[32]; }
+      output x[3] ${sink} } output y[3] ${sink} data tstrb: strb[4]; }
+      for i in 0..3 {
+        link l[i]: a @i -> x[i] with resize; link l[3 + i]: a @(3 + i) -> y[i] with resize;
+        link m[i]: b[*] @i -> x[i]; link m[3 + i]: b[*] @(3 + i) -> y[i];
+      }
+      exclusive l[*], m[*] with drained;
+    }`;
+    const body = `wire ready; wire [1:0] valid; wire [31:0] x, y; int sent = 0; wire offered = cycle > 4 && sent < 3;
+      always @(posedge clk) begin
+        if (offered && ready) sent <= sent + 1;
+        if (cycle > 20 && valid[0]) $display("x %0d", x);
+        if (cycle > 20 && valid[1]) $display("y %0d", y);
+      end`;
+    const ports = `.clk, .rst, .a_valid(offered), .a_ready(ready), .a_eop(1'b1), .a_address(sent == 2 ? 3'd3 : 3'd0), .a_data(8'd1 << sent),
+      ${[0, 1, 2].map((i) => `.b_${i}_valid(1'b0), .b_${i}_eop(1'b0), .b_${i}_address(3'd0), .b_${i}_data(0)`)},
+      ${['x_1', 'x_2', 'y_1', 'y_2'].map((name) => `.${name}_ready(1'b1)`)},
+      .x_0_valid(valid[0]), .x_0_ready(cycle > 20), .x_0_data(x), .y_0_valid(valid[1]), .y_0_ready(cycle > 20), .y_0_data(y)`;
+    expect((await printed(text, ports, body)).sort()).toEqual(['x 1', 'x 2', 'y 4']);
+  });
+
+  test.each(['exclusive p, q with drained;', ''])(
+    'so a subsystem that relies on it is warned of: `%s`',
+    async (promise) => {
+      const face = (width: number, more = '') => `{ valid; ready; eop; data[${width}]; ${more} }`;
+      const { warnings } = await buildText(`
+      system inner { ${CLOCKED} input i[2] ${face(16)} output o ${face(16)} link p: i[0] -> o; link q: i[1] -> o; exclusive p, q; }
+      system top { ${CLOCKED} input a ${face(32, 'address[1];')} instance s: inner; export s.o;
+        link p: a @0 -> s.i[0] with resize, fifo = 4; link q: a @1 -> s.i[1] with resize; ${promise} }`);
+      expect(warnings).toEqual(['may-collide']);
+    },
+  );
+});
+
+test('two memory-mapped ports of a module that takes their reads together share no channel', async () => {
+  const port = (bits: number) => `axi4_lite(ADDR = ${bits}, WRITE = false, PROT = false)`;
+  const text = `module barrier { ${CLOCKED} input p[2]: ${port(13)}; }
+    system top { ${CLOCKED} input c[2]: ${port(14)} with independent; instance b: barrier;
+      for i in 0..2 { map c[*] -> b.p[i] at 0x2000 * i size 0x2000 with importance = 0.1; } }`;
+  const pins = (p: string) =>
+    `input ${p}_arvalid, ${p}_rready, input [12:0] ${p}_araddr, output ${p}_arready, ${p}_rvalid, output [31:0] ${p}_rdata, output [1:0] ${p}_rresp`;
+  const barrier = `module barrier (input clk, rst, ${pins('p_0')}, ${pins('p_1')});
+      assign {p_0_rvalid, p_1_rvalid} = 0;
+      assign {p_0_arready, p_1_arready} = {2{p_0_arvalid && p_1_arvalid}};
+      always @(posedge clk) if (!rst && p_0_arready) $display("pair");
+    endmodule`;
+  const reads = (i: number) =>
+    `.c_${i}_arvalid(!rst), .c_${i}_araddr(14'd${i * 0x2000}), .c_${i}_rready(1'b1)`;
+  expect(await printed(text, `.clk, .rst, ${reads(0)}, ${reads(1)}`, '', barrier)).toContain('pair');
 });

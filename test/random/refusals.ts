@@ -94,8 +94,24 @@ const hasNoRoomForRegisters = (link: Link, system: System) =>
   link.to.stream.ready &&
   rivalsOf(link, system).some((rival) => rival.from.stream.ready && !areDrained(link, rival, system));
 
+/** A FIFO stands behind its source's split, where a hand-written topology may have only channels that rivals share. */
+const hasNoRoomForFifo = (link: Link, system: System) =>
+  link.fifo > 0 && isDrawn(system) && sharesSource(link, system) && rivalsOf(link, system).length > 0;
+
+const framesMulticasts = ({ systems }: Design) =>
+  systems.some((system) => system.links.some((link) => isMulticast(link, system))) &&
+  systems.some(({ instances }) =>
+    instances.some(
+      ({ component }) =>
+        component.kind === 'module' && component.paths.some(({ from, to }) => to.eop && !from.eop),
+    ),
+  );
+
 const mayLock = ({ design }: Scene) =>
-  design.systems.some(isDrawn) || hasMulticastPackets(design) || passesSubsystemTwice(design);
+  design.systems.some(isDrawn) ||
+  hasMulticastPackets(design) ||
+  passesSubsystemTwice(design) ||
+  framesMulticasts(design);
 
 const canLivelock = ({ router }: Network) => ['hoplite', 'q', 'q*'].includes(router);
 const linksOver = (network: Network, { links }: System) =>
@@ -159,6 +175,7 @@ const REASONS: Record<string, (scene: Scene) => boolean> = {
   infeasible: ({ drawn, system, links }) =>
     drawn.contradictory ||
     system.links.some(feedsPromise) ||
+    system.links.some((link) => hasNoRoomForFifo(link, system)) ||
     links.some((link) => hasNoRoomForRegisters(link, system)),
   'may-collide': ({ links }) => links.some(feedsPromise),
   'bad-topology': ({ system }) => isDrawn(system) && system.links.some(({ resize }) => resize),

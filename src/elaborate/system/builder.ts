@@ -15,7 +15,7 @@ import { Clocks } from './clocks.js';
 import { Connections } from './connections.js';
 import { Alignments, exclusionOf, latencySumOf, syncOf } from './constraints.js';
 import { markDemultiplexing } from './demultiplexing.js';
-import { declareExport } from './exports.js';
+import { declareExport, withdrawPromises } from './exports.js';
 import { Members, type Pin } from './members.js';
 import { readOptions } from './options.js';
 import { drawnChannels } from './topology.js';
@@ -72,7 +72,7 @@ export class SystemBuilder {
           : must(this.clocks.nets[0]),
       ),
     );
-    this.connectOthers(statements);
+    const exported = this.connectOthers(statements);
     networks.readPlaces((reference, within) => connections.placed(reference, within), context);
     networks.settleClocks(links.all);
 
@@ -110,6 +110,7 @@ export class SystemBuilder {
     };
     const linksComplete = complete();
     checkLinks(system, linksComplete, diagnostics);
+    withdrawPromises(exported, system);
     markDemultiplexing(system);
     maps.check(linksComplete);
     this.checkInstanceNames();
@@ -195,7 +196,8 @@ export class SystemBuilder {
     return statements.filter((statement) => !aboutClocks.has(statement));
   }
 
-  private connectOthers(statements: Placed[]): void {
+  /** Returns the ports that `export` has made. */
+  private connectOthers(statements: Placed[]): Port[] {
     const { context, connections } = this;
     const exported = this.declareExports(statements);
     for (const instance of [null, ...this.instances])
@@ -208,6 +210,7 @@ export class SystemBuilder {
         connections.links.table.guard(statement.name.name, () => connections.link(statement));
       else connections.link(statement);
     });
+    return exported.map(({ outer }) => outer.port);
   }
 
   private declareExports(statements: Placed[]): { inner: Pin; outer: Pin }[] {

@@ -84,26 +84,30 @@ export class Clocks {
           );
         } else {
           instance.clocks.set(clock, net);
-          const [declared, given] = [clock.mhz, net.clock.mhz];
-          if (
-            instance.component.kind === 'module' ||
-            declared === null ||
-            given === null ||
-            declared === given
-          )
-            continue;
-          this.diagnostics.report(
-            'ambiguous-clock',
-            instance.span,
-            `\`${name}\` is declared as ${declared} MHz, but \`${net.name}\` drives it at ${given}`,
-            {
-              hint: 'make them agree, for instance through a parameter',
-              notes: [{ span: clock.span, message: 'declared here' }],
-            },
-          );
+          if (instance.component.kind === 'system') this.checkFrequency(instance, clock, net);
         }
       }
     }
+  }
+
+  /** A subsystem is built for its `mhz`. An input without one hands that demand on to the next parent. */
+  private checkFrequency(instance: Instance, clock: Clock, net: ClockNet): void {
+    const [declared, given] = [clock.assumed ?? clock, net.clock.assumed ?? net.clock];
+    if (declared.mhz === null || declared.mhz === given.mhz) return;
+    if (given.mhz === null) {
+      if (!net.instance) net.clock.assumed = declared;
+      return;
+    }
+    const rival = net.clock.assumed ? 'also drives a subsystem that declares' : 'drives it at';
+    this.diagnostics.report(
+      'ambiguous-clock',
+      instance.span,
+      `\`${instance.name}.${clock.name}\` is declared as ${declared.mhz} MHz, but \`${net.name}\` ${rival} ${given.mhz}`,
+      {
+        hint: 'make them agree, for instance through a parameter',
+        notes: [{ span: declared.span, message: 'declared here' }],
+      },
+    );
   }
 
   /** The system's only clock, if its clock ports all carry the same. */

@@ -9,10 +9,11 @@ import {
   type Wire,
 } from '../../design/component.js';
 import { formatOf } from '../../design/format.js';
+import type { System } from '../../design/system.js';
 import { flatName } from '../../design/verilog-names.js';
 import { refuse } from '../../diagnostics/diagnostic.js';
 import type { Span } from '../../diagnostics/source.js';
-import { must } from '../../support/collections.js';
+import { groupBy, must } from '../../support/collections.js';
 import type { Direction } from '../../syntax/tree.js';
 import type { Placed } from '../context.js';
 import { indexedName } from '../name-table.js';
@@ -112,4 +113,20 @@ export function declareExport(
       return { inner, outer: { name: fullName, instance: null, port, wire: null, expanded: [] } };
     }),
   );
+}
+
+/** An exported port is `independent` like the instance's only while nothing else is connected to either. */
+export function withdrawPromises(exported: Port[], { links, mappings }: System): void {
+  const promising = new Set<Port>(exported.filter((port) => 'independent' in port && port.independent));
+  if (promising.size === 0) return;
+  const connections = [...links, ...mappings];
+  const byEnd = groupBy(
+    connections.flatMap(({ from, to }) => [from, to]),
+    (end) => end,
+  );
+  for (const { from, to } of connections) {
+    if ([from, to].every((end) => byEnd.get(end)?.length === 1)) continue;
+    for (const port of [from, to].map((end) => ('stream' in end ? end.stream : end.port)))
+      if (promising.has(port)) port.independent = false;
+  }
 }

@@ -76,7 +76,7 @@ function streamOf(port: MemoryPort, channel: ChannelName, ports: ChannelPorts): 
     protocol: null,
     logicDepth: port.logicDepth,
     independent: false,
-    ofMemory: true,
+    ofMemory: port,
     importance: 1,
     packet: 1,
     valid: { ...must(ports.get('valid')), low: false },
@@ -99,6 +99,11 @@ const channelStreams = memoized((component: Component): Map<MemoryPort, Map<Chan
   return streams;
 });
 
+/** With reads and writes, a manager can make one wait for the other, and so can a subordinate that has a single port. */
+const isOneWay = memoized(({ mappings }: System) =>
+  ACCESSES.some((access) => mappings.every((mapping) => !carries(mapping, access))),
+);
+
 /** Gives each channel of an interface its streaming endpoint. */
 export function siteOf(
   system: System,
@@ -120,13 +125,11 @@ export function siteOf(
     system.endpoints.push(endpoint);
     channels.set(channel, endpoint);
   }
-  // With reads and writes, a manager can make one wait for the other, and so can a subordinate that has a single port.
-  const isOneWay = ACCESSES.some((access) => system.mappings.every((mapping) => !carries(mapping, access)));
   const isAlone = instance
     ? owner.kind === 'module' &&
       owner.memoryPorts.length === 1 &&
       owner.streams.every(({ ofMemory }) => ofMemory)
     : isTop;
-  const independent = port.independent || (isOneWay && isAlone);
+  const independent = port.independent || (isOneWay(system) && isAlone);
   return { name, role, port, clock, channels, staysInMap: false, independent };
 }

@@ -1,6 +1,6 @@
 // Where converters stand: before a source's fan-out or behind a sink's merge, and on which clock.
 import type { ClockNet, Endpoint, System } from '../../design/system.js';
-import { shareAnAddress } from '../../design/transmissions.js';
+import { addressingOf } from '../../design/transmissions.js';
 import { refuse } from '../../diagnostics/diagnostic.js';
 import { append, getOrCreate, groupBy, largest, must, numbering, unique } from '../../support/collections.js';
 import { maximumMatching, reachable } from '../../support/graph.js';
@@ -77,26 +77,34 @@ function choicesOf(routes: Route[]): Choices {
   return choices;
 }
 
+/** Those among routes of one source that a beat can take together with another. */
+function forking(own: Route[]): Route[] {
+  const { transmissions } = addressingOf(
+    must(own[0]).from,
+    own.flatMap(({ links }) => links),
+  );
+  const copies = new Set(transmissions.flatMap(({ links }) => (links.length > 1 ? links : [])));
+  return own.filter(({ links }) => links.some((link) => copies.has(link)));
+}
+
 /**
  * Multicast packets that could lock each other out go through one merge, and nothing behind that may fork again. So
  * where that can be needed, a source's multicast must not fork both before and behind a converter.
  */
 function forkOnce(choices: Choices, routes: Route[]): void {
   const bySink = groupBy(routes, ({ to }) => to);
-  const together = (a: Route, b: Route): boolean =>
-    a !== b && a.links.some((one) => b.links.some((other) => shareAnAddress(one, other)));
   const siteOf = (route: Route): Site | null => choices.get(route)?.source ?? null;
   const multicasts = [...groupBy(routes, ({ from }) => from).values()]
-    .map((own) => own.filter((route) => own.some((other) => together(route, other))))
+    .map(forking)
     .filter((own) => own.length > 0);
   const isContested = ({ to }: Route): boolean => to.instance !== null || must(bySink.get(to)).length > 1;
   for (const own of multicasts.length > 1 ? multicasts : []) {
     if (!own.some(isContested) || !must(own[0]).from.stream.eop) continue;
     for (const [site, served] of groupBy(own, siteOf)) {
-      const forksBehind = served.some((a) => served.some((b) => together(a, b)));
+      const forksBehind = forking(served).length > 0;
       if (!site || !forksBehind || served.length === own.length) continue;
       for (const route of served) must(choices.get(route)).source = null;
-      site.routes = site.routes.filter((route) => !served.includes(route));
+      site.routes = site.routes.filter((route) => siteOf(route) === site);
     }
   }
 }

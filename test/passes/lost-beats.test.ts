@@ -1,0 +1,136 @@
+// Beats that could be lost at the start: to resets that modules make, that end at different times, or to crossings.
+import { describe, expect, test } from 'vitest';
+import { buildText, compileText } from '../helpers/compile.js';
+import { CLOCKED, printed } from './printed.js';
+
+test('a module that makes the reset loses no beat to the synchronized copy', async () => {
+  const text = `
+    module phy { clock clk; output clock c; output reset r on clk; output rx on c { valid; ready; data[8]; } }
+    system top { clock clk; instance p: phy; export p.c as c; output o on c { valid; ready; data[8]; } link p.rx -> o with fifo = 4; }`;
+  const phy = `
+    module phy (input clk, rx_ready, output logic c, r, output rx_valid, output logic [7:0] rx_data);
+      initial {c, r, rx_data} = 10'b01_00000000;
+      logic up = 0;
+      always #4 c = !c;
+      always @(posedge clk) r <= $time < 50;
+      assign rx_valid = up && rx_data < 3;
+      always @(posedge c) {up, rx_data} <= {!r, rx_data + 8'(rx_valid && rx_ready)};
+    endmodule`;
+  const body = 'wire c, valid; wire [7:0] data; always @(posedge c) if (valid) $display("%0d", data);';
+  expect(await printed(text, ".clk, .c, .o_valid(valid), .o_ready(1'b1), .o_data(data)", body, phy)).toEqual([
+    '0',
+    '1',
+    '2',
+  ]);
+});
+
+test.each([
+  ['', ['may-overflow']],
+  ['ready;', []],
+])('an input with `%s` of a subsystem that leaves reset late gives %j', async (ready, expected) => {
+  const { warnings } = await buildText(`
+    module sender { ${CLOCKED} output o { valid; ready; } }
+    system inner { clock a; clock b; reset rst on a; input i on b { valid; ${ready} } output o on b { valid; } link i -> o with registers = 1; }
+    system top { clock a; clock b; reset rst; instance g: sender on b; instance u: inner; link g.o -> u.i; export u.o; }`);
+  expect(warnings).toEqual(expected);
+});
+
+describe('no beat is lost', () => {
+  const counted = (clock: string) =>
+    `wire valid; logic other = 0, slow = 0; always #4 other = !other; always #20 slow = !slow;
+    always @(posedge ${clock}) if (cycle > 10 && valid) $display("beat");`;
+  const CLOCKS = 'clock clk with mhz = 100; clock other with mhz = 125; clock slow with mhz = 25; reset rst;';
+  const CLOCK_PORTS = '.clk, .other, .slow, .rst(cycle < 8)';
+
+  test('in a crossing before the FIFO that takes up a burst', async () => {
+    const text = `system top { ${CLOCKS} input s on other { valid; data[32]; } output x[2] on slow { valid; ready; data[32]; }
+      link s -> x[*] with fifo = 64, never_stalls; }`;
+    const body = `${counted('slow')} int sent = 0; wire offered = cycle > 30 && sent < 40; always @(posedge other) sent <= sent + offered;`;
+    const ports = `${CLOCK_PORTS}, .s_valid(offered), .s_data(0), .x_0_valid(valid), .x_0_ready(1'b1), .x_1_ready(1'b1)`;
+    expect((await printed(text, ports, body)).length).toBe(40);
+  });
+
+  test('on a detour through a slow third clock', async () => {
+    const text = `system top { ${CLOCKS} input s on clk { valid; address[2]; data[32]; }
+      output x on other { valid; data[32]; } output y[2] on slow { valid; address[2]; data[32]; }
+      link s @0 -> x with never_stalls; link s @1..3 -> y[0] with never_stalls; link s @3 -> y[1] with never_stalls; }`;
+    const ports = `${CLOCK_PORTS}, .s_valid(cycle >= 30 && cycle < 80), .s_address(2'd0), .s_data(0), .x_valid(valid)`;
+    expect((await printed(text, ports, counted('other'))).length).toBe(50);
+  });
+
+  test.each([
+    ['later', 30],
+    ['sooner', 1],
+  ])("at a subsystem whose reset ends %s than its parent's", async (_, release) => {
+    const text = `
+      module counter { ${CLOCKED} output o { valid; ready; } }
+      system inner { ${CLOCKED} reset spare; option reset = rst; input i { valid; ready; } output o[2] { valid; ready; } instance c: counter;
+        link i -> o[0] with registers = 1; link c.o -> o[1]; }
+      system top { ${CLOCKED} reset apart; option reset = rst; input s { valid; ready; } output x { valid; ready; } instance u: inner; link apart -> u.rst; link rst -> u.spare;
+        link s -> u.i; link u.o[*] -> x with fifo = 4; }`;
+    const counter = `
+      module counter (input clk, rst, o_ready, output o_valid);
+        int sent;
+        assign o_valid = !rst && sent < 5;
+        always @(posedge clk) sent <= rst ? 0 : sent + (o_valid && o_ready);
+      endmodule`;
+    const body = `${counted('clk')} wire ready; int sent = 0; wire offered = cycle > 10 && sent < 5; always @(posedge clk) sent <= sent + (offered && ready);`;
+    const ports = `.clk, .rst(cycle < 11), .apart(cycle < ${release}), .s_valid(offered), .s_ready(ready), .x_valid(valid), .x_ready(1'b1)`;
+    expect((await printed(text, ports, body, counter)).length).toBe(10);
+  });
+});
+
+test.each([
+  [
+    'inside a subsystem',
+    `module por { clock clk; output reset r; } module counter { ${CLOCKED} output o { valid; ready; } }
+    system early { clock clk; instance p: por; instance c: counter; export c.o; }`,
+  ],
+  ['of its own', 'module early { verilog "maker"; clock clk; output reset r; output o { valid; ready; } }'],
+  ['nowhere', 'module early { verilog "free"; clock clk; output o { valid; ready; } }'],
+])('a source with a reset %s loses no beat while the interconnect is in reset', async (_, early) => {
+  const text = `${early} system top { ${CLOCKED} output d { valid; ready; } instance u: early; link u.o -> d with registers = 1; }`;
+  const modules = `
+    module por (input clk, output logic r = 1); always @(posedge clk) r <= 0; endmodule
+    module counter (input clk, rst, o_ready, output o_valid);
+      int sent;
+      assign o_valid = !rst && sent < 20;
+      always @(posedge clk) sent <= rst ? 0 : sent + (o_valid && o_ready);
+    endmodule
+    module maker (input clk, o_ready, output r, o_valid); por p (.*); counter c (.rst(r), .*); endmodule
+    module free (input clk, o_ready, output o_valid); maker m (.r(), .*); endmodule`;
+  const body = 'wire valid; always @(posedge clk) if (cycle >= 10 && valid) $display("beat");';
+  expect(
+    (await printed(text, ".clk, .rst(cycle < 10), .d_valid(valid), .d_ready(1'b1)", body, modules)).length,
+  ).toBe(20);
+});
+
+test.each([
+  ['behind a crossing', 'valid; ready;', 'a', ''],
+  ['behind a network', 'valid; ready;', 'b', 'with via = noc'],
+  ['from a source without `valid`', 'ready;', 'b', ''],
+])(
+  'an input that leaves reset late by way of a third clock is warned of %s',
+  async (_, signals, clock, via) => {
+    const { warnings } = await buildText(`
+    module sender { ${CLOCKED} output o { ${signals} } }
+    system inner { clock b; clock c; reset rst on c; input i on b { valid; } output o on b { valid; } link i -> o with registers = 1; }
+    system top { clock a; clock b; clock c; reset rst on a; instance g: sender on ${clock}; instance u: inner; export u.o;
+      ${via && 'network noc: hoplite on b;'} link g.o -> u.i ${via}; }`);
+    expect(warnings).toEqual(['may-overflow']);
+  },
+);
+
+test.each([
+  ['with mhz = 100', []],
+  ['with mhz = 200', ['ambiguous-clock']],
+])(
+  "a subsystem's frequency is held against the top's `%s`, through a system without one",
+  async (mhz, codes) => {
+    const { diagnostics } = await compileText(`
+    system inner { clock clk with mhz = 100; input i { valid; } output o { valid; } link i -> o; }
+    system middle { clock clk; instance u: inner; export u.i; export u.o; }
+    system top { clock clk ${mhz}; instance u: middle; export u.i; export u.o; }`);
+    expect(diagnostics.map(({ code }) => code)).toEqual(codes);
+  },
+);

@@ -11,6 +11,9 @@ const port = fc.record({
   clock: pick,
 });
 
+const portsIn = (...counts: number[]) =>
+  fc.tuple(listOf(port, 3, 3), oneOf(...counts)).map(([ports, count]) => ports.slice(0, count));
+
 const setting = sometimes(
   15,
   oneOf('fifo = 2', 'min_registers = 1', 'min_registers = 2', 'priority = 1', 'share = 2', 'via = noc'),
@@ -18,28 +21,35 @@ const setting = sometimes(
 
 export const sketch = fc.record({
   modules: listOf(
-    fc.record({ inputs: listOf(port, 0, 2), outputs: listOf(port, 0, 2), scope: pick, clock: pick }),
-    1,
-    6,
-  ),
-  inputs: listOf(port, 0, 3),
-  outputs: listOf(port, 0, 3),
-  subsystems: listOf(
-    fc.record({ parent: pick, entersBySource: chance(50), leavesBySource: chance(50), clock: pick }),
-    0,
+    fc.record({ inputs: portsIn(0, 1, 1, 1, 2), outputs: portsIn(0, 1, 1, 1, 2), scope: pick, clock: pick }),
     2,
+    5,
+  ),
+  inputs: portsIn(1, 2, 2, 3),
+  outputs: portsIn(1, 1, 2, 3),
+  subsystems: sometimes(
+    45,
+    listOf(
+      fc.record({ parent: pick, entersBySource: chance(50), leavesBySource: chance(50), clock: pick }),
+      1,
+      2,
+    ),
   ),
   transmissions: listOf(
-    fc.record({ source: pick, sink: pick, copies: sometimes(20, listOf(pick, 1, 2)), setting }),
-    4,
-    20,
+    fc.record({ source: pick, sink: pick, copies: sometimes(10, listOf(pick, 1, 2)), setting }),
+    12,
+    30,
   ),
-  clocks: oneOf(1, 1, 1, 2, 3),
+  /** Without link settings and important sources, which keep links from sharing channels. */
+  plain: chance(70),
+  /** Modules send only to those after them. In a loop, hardly any links may share a channel. */
+  acyclic: chance(80),
+  clocks: oneOf(1, 1, 1, 1, 1, 2, 3),
   packets: chance(60),
   multicastPackets: chance(40),
-  width: oneOf(16, 64, 64),
+  width: oneOf(16, 64, 128),
   exclusive: sometimes(30, oneOf(' with drained', ' with drained', '')),
-  option: sometimes(40, oneOf('max_logic_depth = 2', 'max_logic_depth = 3', 'goal = throughput')),
+  option: sometimes(25, oneOf('max_logic_depth = 2', 'max_logic_depth = 3', 'goal = throughput')),
   router: oneOf('buf', 'rt', 'bp'),
   target: oneOf('xc7', 'xc7', 'ice40'),
   seed: between(1, 1_000_000),
@@ -82,7 +92,7 @@ export interface Plan {
 /** Keeps only the ports that a transmission uses. */
 export function planOf(drawn: Sketch): Plan {
   const scopes: Scope[] = [{ name: 'top', parent: null, clock: 0 }];
-  for (const [at, subsystem] of drawn.subsystems.entries())
+  for (const [at, subsystem] of (drawn.subsystems ?? []).entries())
     scopes.push({
       ...subsystem,
       name: `u${at}`,
@@ -100,6 +110,7 @@ export function planOf(drawn: Sketch): Plan {
         name,
         scope,
         independent,
+        important: one.important && !drawn.plain,
         actor,
         packets: one.packets && drawn.packets,
         clock: one.clock % drawn.clocks,
@@ -113,23 +124,22 @@ export function planOf(drawn: Sketch): Plan {
     ];
     return { name, scope, clock: module.clock % drawn.clocks, inputs, outputs };
   });
-  const spare = [{ packets: false, independent: false, registered: false, important: false, clock: 0 }];
-  const orSpare = (own: Drawn<typeof port>[], others: Port[]) =>
-    own.length + others.length > 0 ? own : spare;
-  const [senders, receivers] = [
-    modules.flatMap(({ outputs }) => outputs),
-    modules.flatMap(({ inputs }) => inputs),
-  ];
-  const inputs = portsOf(orSpare(drawn.inputs, senders), null, 's', scopes[0]);
-  const outputs = portsOf(orSpare(drawn.outputs, receivers), null, 'k', scopes[0]);
+  const senders = modules.flatMap(({ outputs }) => outputs);
+  const inputs = portsOf(drawn.inputs, null, 's', scopes[0]);
+  const outputs = portsOf(drawn.outputs, null, 'k', scopes[0]);
 
   const transmissions: Transmission[] = [];
   for (const { source: from, sink, copies, setting } of drawn.transmissions) {
     const source = picked([...inputs, ...senders], from);
     const picks = [sink, ...((drawn.multicastPackets || !source.packets ? copies : null) ?? [])];
-    const sinks = unique(picks.map((to) => picked([...outputs, ...receivers], to)));
+    const later = modules.slice(
+      drawn.acyclic ? modules.findIndex((module) => module.outputs.includes(source)) + 1 : 0,
+    );
+    const sinks = unique(
+      picks.map((to) => picked([...outputs, ...later.flatMap((module) => module.inputs)], to)),
+    );
     const address = transmissions.filter((other) => other.source === source).length;
-    transmissions.push({ source, address, sinks, setting });
+    transmissions.push({ source, address, sinks, setting: drawn.plain ? null : setting });
   }
   const linked = new Set(transmissions.flatMap(({ source, sinks }) => [source, ...sinks]));
   const used = (ports: Port[]) => ports.filter((one) => linked.has(one));

@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** These take minutes. Started last, they would leave a core idle. */
-const SLOW = /random\/random|sim\/systems|package|hardware\/synthesis|examples\/lu|targets\//;
+const SLOW = /random\/random|sim\/systems|package|hardware\/synthesis|examples\/lu|targets\/|docs/;
 
 class SlowFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {

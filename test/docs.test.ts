@@ -1,10 +1,8 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { Diagnostics } from '../src/diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../src/diagnostics/render.js';
 import type { Format } from '../src/frontends/formats.js';
-import { parseWeft } from '../src/frontends/weft/parser.js';
 import { unique } from '../src/support/collections.js';
 import { readDevice } from '../src/target/model-file.js';
 import { compileText } from './helpers/compile.js';
@@ -42,14 +40,51 @@ test.each(written('weft', 'yaml', 'lua'))(
   },
 );
 
-test.each(written('weft-part'))('a part of a specification in $page parses', ({ text }) => {
-  const diagnostics = new Diagnostics();
-  expect(parseWeft({ path: 'part.weft', text }, diagnostics)).not.toEqual([]);
-  expect(diagnostics.all.map(renderDiagnostic)).toEqual([]);
+const FACE = '{ valid; ready; data[8]; }';
+const CLOCKED = 'clock clk; reset rst;';
+
+/** What each part of a specification needs around it, by words that only that part has. */
+const SURROUNDINGS: Record<string, (part: string) => string> = {
+  'tile(ID': (part) => `const N = 2; module tile(ID) {} system top { ${part} }`,
+  'lane[i]': (part) =>
+    `module lanes(N = 2, W = 8) { ${part} } system top { instance u: lanes; export u.lane[*]; }`,
+  exclusive: (part) => `system top { ${CLOCKED} input s[5] ${FACE} output k ${FACE}
+    for i in 0..2 { link read[i]: s[i] -> k; } link wr_a: s[2] -> k; link wr_b: s[3] -> k; link wr_c: s[4] -> k; ${part} }`,
+  topology: (part) => `module core { output req ${FACE} } module memory { input req ${FACE} }
+    system top { ${CLOCKED} instance cpu[2]: core; instance mem[2]: memory;
+      for i in 0..2 { link cpu[i].req -> mem[i].req; } ${part} }`,
+  network: (part) => `module sender { output out ${FACE} } module receiver { input in ${FACE} }
+    system top { ${CLOCKED} instance a: sender; instance b: receiver; ${part} }`,
+};
+
+test.each(written('weft-part'))(
+  'a part of a specification in $page builds without a warning',
+  async ({ text }) => {
+    const [, surround] = Object.entries(SURROUNDINGS).find(([words]) => text.includes(words));
+    expect((await compileText(surround(text))).diagnostics.map(renderDiagnostic)).toEqual([]);
+  },
+);
+
+/** The pages' lines that start with `npm` are about the checkout. */
+const NPM_LINE = /^npm .*\n/gm;
+const NPM_LINES = written('sh').flatMap(({ text }) => text.match(NPM_LINE) ?? []);
+
+test('the only npm lines that no test runs are those that install and start the tests', () => {
+  expect(NPM_LINES.filter((line) => !line.includes('test:random'))).toEqual([
+    'npm ci && npm link\n',
+    'npm test\n',
+  ]);
 });
 
-/** These install, or run this very test, or take an hour. A test below sees that their scripts exist. */
-const ABOUT_THE_CHECKOUT = /^npm .*\n/gm;
+test.each(NPM_LINES.filter((line) => line.includes('test:random')))(
+  'cut down to one system, this runs: %s',
+  (line) => {
+    const command = line.replace(/#.*/, '').trim();
+    expect(
+      runQuietly('sh', ['-c', `${command} ${command.includes(' -- ') ? '' : '--'} --count 1`], '.'),
+    ).toMatch(/\d {2}systems/);
+  },
+);
 
 test.each(unique(written('sh', 'js', 'make').map(({ page }) => page)))(
   'the commands and programs in %s run',
@@ -69,11 +104,12 @@ test.each(unique(written('sh', 'js', 'make').map(({ page }) => page)))(
     const execute = (script: string) => runQuietly('sh', ['-ec', `PATH="$PWD/bin:$PATH"\n${script}`], folder);
     for (const { language, text } of blocksOf(page)) {
       if (language === 'weft') save(`${text.match(/(?<=^system )\w+/gm).at(-1)}.weft`, text);
+      if (text.includes('lutInputs:')) save(`${/^name: (.*)/m.exec(text)[1]}.yaml`, text);
       if (language === 'js' || language === 'make') save(language === 'js' ? 'program.js' : 'Makefile', text);
       const script = {
         js: 'node program.js',
         make: 'make',
-        sh: text.replace(ABOUT_THE_CHECKOUT, '').replaceAll('--diagnostics json', '$& 2>&1'),
+        sh: text.replace(NPM_LINE, '').replaceAll('--diagnostics json', '$& 2>&1'),
       }[language];
       if (script) expect(execute(script)).not.toBe('');
     }

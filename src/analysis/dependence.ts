@@ -57,6 +57,25 @@ function isLibrary(party: Party): boolean {
   return party !== 'outside' && party.component.kind === 'module' && party.component.library !== undefined;
 }
 
+/** The parties that can wait for a wire or a reset which another drives, perhaps only after it was sent a beat. */
+const steeredParties = memoized(({ system, isTop }: Setting): Set<Party> => {
+  const steered = new Set<Party>();
+  const connect = (driver: Instance | null, load: Instance | null): void => {
+    const listens = driver ? driver.endpoints.size + driver.component.conduits.length > 0 : !isTop;
+    if (listens && driver !== load && (load || !isTop)) steered.add(load ?? 'outside');
+  };
+  for (const { driver, loads } of system.wireNets) {
+    // On an `inout` net, each end drives the others.
+    const drivers = driver === null ? loads : typeof driver === 'bigint' ? [] : [driver];
+    for (const from of drivers) for (const to of loads) connect(from.instance, to.instance);
+  }
+  for (const load of [null, ...system.instances]) {
+    for (const { net } of (load?.resets ?? system.resetOutputs).values())
+      if (net.instance) connect(net.instance, load);
+  }
+  return steered;
+});
+
 /** How a link and a transmission can stop each other: a beat of the first blocks, or a packet of the second starves. */
 export type Danger = 'blocks' | 'starves';
 
@@ -120,15 +139,20 @@ class Dependence {
     return this.linkedEndpoints(owner).get(role) ?? [];
   }
 
-  /** Whether a sink may wait for a beat at another input of its party. */
+  /** Whether a sink may wait for another input of its party. */
   private joins(sink: Endpoint): boolean {
     const party = this.partyOf(sink);
     if (party === null || !canWait(sink) || isLibrary(party)) return false;
     const [inputs, port] = [this.linked(party, 'sink'), sink.stream.ofMemory];
-    if (!port) return inputs.length > 1;
+    const isSteered = steeredParties(this.setting).has(party);
+    if (!port) return inputs.length > 1 || isSteered;
     // What a manager waits for, and one channel of an interface for another, is settled where maps are lowered.
     const isSubordinate = (port.direction === 'input') === (party !== 'outside');
-    return isSubordinate && !port.independent && inputs.some(({ stream }) => stream.ofMemory !== port);
+    return (
+      isSubordinate &&
+      !port.independent &&
+      (isSteered || inputs.some(({ stream }) => stream.ofMemory !== port))
+    );
   }
 
   /**
@@ -153,7 +177,8 @@ class Dependence {
     const party = this.partyOf(source);
     if (!party || isLibrary(party)) return false;
     const promised = party !== 'outside' && party.component.kind === 'module' && source.stream.independent;
-    return !promised && this.linked(party, 'sink').length + this.linked(party, 'source').length > 1;
+    const interfaces = this.linked(party, 'sink').length + this.linked(party, 'source').length;
+    return !promised && (interfaces > 1 || steeredParties(this.setting).has(party));
   }
 
   private feeds(receiver: Party, sender: Party): boolean {

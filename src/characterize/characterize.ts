@@ -1,6 +1,8 @@
+import { availableParallelism } from 'node:os';
 import { primitiveFiles } from '../compiler/files.js';
 import { VARIANTS } from '../primitives/catalog.js';
-import { groupBy, must } from '../support/collections.js';
+import type { Variant } from '../primitives/primitive.js';
+import { groupBy, must, range } from '../support/collections.js';
 import {
   addAreas,
   ARC_NAMES,
@@ -18,7 +20,7 @@ import { PROBE_WIDTHS, probeDesign, probesOf } from './probes.js';
 import { synthesize } from './yosys.js';
 
 function depthsOf(netlists: MappedNetlist[]): Depths {
-  const measure = (netlist: MappedNetlist, arc: ArcName): number | undefined => {
+  const depthOf = (netlist: MappedNetlist, arc: ArcName): number | undefined => {
     const ports = (pattern: RegExp): number[] => netlist.portBits((name) => pattern.test(name));
     const [forwardIn, forwardOut] = [ports(/^i_(?!ready)/), ports(/^o_(?!ready)/)];
     const [readyIn, readyOut] = [ports(/^o_ready/), ports(/^i_ready/)];
@@ -38,7 +40,7 @@ function depthsOf(netlists: MappedNetlist[]): Depths {
   };
   return Object.fromEntries(
     ARC_NAMES.flatMap((arc) => {
-      const found = netlists.flatMap((netlist) => measure(netlist, arc) ?? []);
+      const found = netlists.flatMap((netlist) => depthOf(netlist, arc) ?? []);
       return found.length > 0 ? [[arc, Math.max(...found)]] : [];
     }),
   );
@@ -74,34 +76,49 @@ function smoothed(rows: Measurement[]): Measurement[] {
   });
 }
 
-/** Synthesizes every variant of every primitive for a device. */
+async function measure(
+  name: string,
+  variant: Variant,
+  device: Device,
+  readPrimitive: (name: string) => string,
+): Promise<Measurement[]> {
+  const probes = probesOf(name, variant);
+  // Only those in use: even a module that is left out changes the order in which Yosys sees the cells.
+  const sources = primitiveFiles(variant.body.match(/\bweft_\w+/g) ?? [], readPrimitive).map(
+    ([, text]) => text,
+  );
+  const mapped = await synthesize([...sources, probeDesign(probes)], 'probes', device);
+  return smoothed(
+    [...groupBy(probes, (probe) => probe.size)].map(([size, same]) =>
+      measurementOf(
+        size,
+        same.map((probe) => mapped(probe.module)),
+      ),
+    ),
+  );
+}
+
+/** Synthesizes every variant of every primitive for a device, one on each core. */
 export async function characterize(
   device: Device,
   readPrimitive: (name: string) => string,
-  onProgress: (done: number, total: number, variant: string) => void,
+  onProgress: (started: number, total: number, variant: string) => void,
   variants = VARIANTS,
 ): Promise<Target> {
   const measurements = new Map<string, Measurement[]>();
-  for (const [name, variant] of variants) {
-    onProgress(measurements.size, variants.size, name);
-    const probes = probesOf(name, variant);
-    // Only those in use: even a module that is left out changes the order in which Yosys sees the cells.
-    const sources = primitiveFiles(variant.body.match(/\bweft_\w+/g) ?? [], readPrimitive).map(
-      ([, text]) => text,
-    );
-    const mapped = await synthesize([...sources, probeDesign(probes)], 'probes', device);
-    const bySize = [...groupBy(probes, (probe) => probe.size)];
-    measurements.set(
-      name,
-      smoothed(
-        bySize.map(([size, same]) =>
-          measurementOf(
-            size,
-            same.map((probe) => mapped(probe.module)),
-          ),
-        ),
-      ),
-    );
-  }
+  const queue = variants.entries();
+  const failures: unknown[] = [];
+  const work = async (): Promise<void> => {
+    for (const [name, variant] of queue) {
+      if (failures.length > 0) return;
+      // Its place is taken now, so that the order does not depend on which ends first.
+      onProgress(measurements.set(name, []).size, variants.size, name);
+      measurements.set(name, await measure(name, variant, device, readPrimitive));
+    }
+  };
+  await Promise.all(
+    range(availableParallelism()).map(() => work().catch((error: unknown) => failures.push(error))),
+  );
+  if (failures.length > 0) throw failures[0];
   return { ...device, measurements };
 }

@@ -19,7 +19,7 @@ async function run(name: string, { output }: { output: string }): Promise<void> 
   const measuring = characterize(
     device,
     (primitive) => diskHost.primitive(primitive),
-    (done, total, variant) => progress.show(`synthesizing ${variant}, ${done + 1} of ${total}`),
+    (started, total, variant) => progress.show(`synthesizing ${variant}, ${started} of ${total}`),
   );
   writeWhole(output, writeTarget(await measuring.finally(() => progress.clear()), HEADER));
   console.log(`wrote ${output}`);

@@ -135,7 +135,7 @@ export interface LibraryTraits {
 
 /** Whether a module of the user's makes packets of the single beats that take this path. */
 export function framesPackets({ library }: Module, { from, to }: Path): boolean {
-  return !library && to.eop !== undefined && from.eop === undefined;
+  return !library && !to.independent && to.eop !== undefined && from.eop === undefined;
 }
 
 /** Every signal of a stream with the name that it has by default: its role or its tag. */

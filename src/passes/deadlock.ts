@@ -23,7 +23,7 @@ function explanationOf(couplings: Coupling[], sources: string): { how: string; h
   if (couplings.some(({ transmission }) => !hasPackets(transmission.source))) {
     return {
       how: `a packet that a module makes of multicast beats of ${sources} can hold a merge that their other copies wait for`,
-      hint: 'keep the copies from meeting again, or let the module gather each packet before it sends it',
+      hint: 'keep the copies from meeting again, or declare that output `independent`, if a packet that has begun needs no further beat',
     };
   }
   return couplings.length === 1

@@ -1,6 +1,6 @@
 import type { Stream } from '../design/component.js';
 import { innerReset, type Instance, type ResetFeed } from '../design/system.js';
-import type { Channel, Netlist, Node, NodeOf } from '../netlist/netlist.js';
+import type { Channel, Netlist, Node, NodeOf, Route } from '../netlist/netlist.js';
 import { inputOf, isArbiter, isQueue, outputOf } from '../netlist/queries.js';
 import { maskTable } from '../netlist/tables.js';
 import { must } from '../support/collections.js';
@@ -41,11 +41,16 @@ function readsValid(node: Node): boolean {
 }
 
 /** Whether an instance's output stays quiet for as long as `feed` lasts. */
-function seesReset(instance: Instance, stream: Stream, feed: ResetFeed): boolean {
+function staysQuiet(instance: Instance, stream: Stream, feed: ResetFeed): boolean {
   const { component, resets } = instance;
-  // A subsystem synchronizes the reset for itself.
   const inner = innerReset(instance, stream.clock);
+  // A subsystem synchronizes the reset for itself.
   if (inner) return inner.given?.net === feed.net;
+  // Without a reset for its interconnect, it cannot hold back its own instances.
+  if (component.kind === 'system' && stream.ready) return component.instances.length === 0;
+  // Without any, it only answers what it is sent, if it is sent anything.
+  if (component.resets.length === 0)
+    return !stream.ready || component.streams.some(({ direction }) => direction === 'input');
   if (resets.size === 0) return feed.net.instance === instance && feed.synchronizedTo === null;
   return [...resets.values()].some(
     ({ net, synchronizedTo }) =>
@@ -53,33 +58,35 @@ function seesReset(instance: Instance, stream: Stream, feed: ResetFeed): boolean
   );
 }
 
+/** Whether the route needs nothing of the interconnect's reset, here or behind its sink. */
+function isOnlyWires(route: Route, netlist: Netlist): boolean {
+  const { source, sink, timed, links } = route;
+  if (netlist.pathOf(route).length > 1 || sink.stream.sop || timed || links.some((link) => link.registers))
+    return false;
+  if (!sink.instance) return true;
+  // A source that takes no reset is wired to a module as the user would do it, unless that passes its beats on in reset.
+  const { kind, resets, streams } = sink.instance.component;
+  return (
+    source.instance?.component.resets.length === 0 &&
+    kind === 'module' &&
+    (resets.length > 0 || streams.every(({ direction }) => direction === 'input'))
+  );
+}
+
 /**
- * A synchronized reset ends two cycles after the one that it copies. A source that does not see it would offer beats to
- * primitives and instances that are still in reset.
+ * A synchronized reset ends two cycles after the one that it copies. A source that does not see the reset would offer
+ * beats to primitives and instances that are still in it.
  */
 function startsEarly(source: NodeOf<'source'>, { netlist, setting }: Job): boolean {
   const { instance, stream, clock } = source.endpoint;
+  const { routes, request } = outputOf(source);
   const feed = setting.system.interconnectResets.get(clock);
-  if (!feed || !(stream.ready ?? stream.valid)) return false;
-  if (outputOf(source).routes.every(({ sink }) => sink.wakesLate)) return false;
-  const hasNoReset = instance?.component.resets.length === 0 && !innerReset(instance, stream.clock);
-  if (hasNoReset) {
-    // It only answers what it is sent, if it is sent anything.
-    if (!stream.ready || instance.component.streams.some(({ direction }) => direction === 'input'))
-      return false;
-  } else if (instance ? seesReset(instance, stream, feed) : !feed.synchronizedTo && !setting.isResetApart) {
-    return false;
-  }
-  const onlyWires = outputOf(source).routes.every(
-    (route) =>
-      netlist.pathOf(route).length === 1 &&
-      (hasNoReset || !route.sink.instance) &&
-      !route.sink.stream.sop &&
-      !route.timed &&
-      route.links.every((link) => !link.registers),
-  );
+  if (!feed || !(stream.ready ?? stream.valid) || routes.every(({ sink }) => sink.wakesLate)) return false;
+  const isSeenOutside = !feed.synchronizedTo && !feed.net.instance && !setting.isResetApart;
+  if (instance ? staysQuiet(instance, stream, feed) : isSeenOutside) return false;
   // A parent can put registers on what are only wires here.
-  return !setting.isTop || !onlyWires || outputOf(source).request !== null || stream.logicDepth > 0;
+  if (!setting.isTop || request !== null || stream.logicDepth > 0) return true;
+  return !routes.every((route) => isOnlyWires(route, netlist));
 }
 
 /** Expects crossers. Leaves `ready` on just the channels that can stall, and `valid` on those where it is read. */

@@ -80,29 +80,67 @@ describe('no beat is lost', () => {
   });
 });
 
-test.each([
-  [
-    'inside a subsystem',
-    `module por { clock clk; output reset r; } module counter { ${CLOCKED} output o { valid; ready; } }
-    system early { clock clk; instance p: por; instance c: counter; export c.o; }`,
-  ],
-  ['of its own', 'module early { verilog "maker"; clock clk; output reset r; output o { valid; ready; } }'],
-  ['nowhere', 'module early { verilog "free"; clock clk; output o { valid; ready; } }'],
-])('a source with a reset %s loses no beat while the interconnect is in reset', async (_, early) => {
-  const text = `${early} system top { ${CLOCKED} output d { valid; ready; } instance u: early; link u.o -> d with registers = 1; }`;
-  const modules = `
-    module por (input clk, output logic r = 1); always @(posedge clk) r <= 0; endmodule
+describe('no beat is lost while the interconnect is in reset', () => {
+  const FACE = '{ valid; ready; }';
+  const MODULES = `
+    module por { clock clk; output reset r; }
+    module counter { ${CLOCKED} output o ${FACE} }
+    module maker { clock clk; output reset r; output o ${FACE} }
+    module free { clock clk; output o ${FACE} }
+    module pass { input i ${FACE} output o ${FACE} path i -> o logic_depth 1; }`;
+  const RTL = `
+    module por (input clk, output r); assign r = bench.cycle < 5; endmodule
     module counter (input clk, rst, o_ready, output o_valid);
       int sent;
       assign o_valid = !rst && sent < 20;
       always @(posedge clk) sent <= rst ? 0 : sent + (o_valid && o_ready);
     endmodule
-    module maker (input clk, o_ready, output r, o_valid); por p (.*); counter c (.rst(r), .*); endmodule
-    module free (input clk, o_ready, output o_valid); maker m (.r(), .*); endmodule`;
-  const body = 'wire valid; always @(posedge clk) if (cycle >= 10 && valid) $display("beat");';
-  expect(
-    (await printed(text, ".clk, .rst(cycle < 10), .d_valid(valid), .d_ready(1'b1)", body, modules)).length,
-  ).toBe(20);
+    module maker (input clk, o_ready, output r, o_valid); assign r = bench.cycle < 1; counter c (.rst(r), .*); endmodule
+    module free (input clk, o_ready, output o_valid); maker m (.r(), .*); endmodule
+    module pass (input i_valid, o_ready, output i_ready, o_valid); assign {o_valid, i_ready} = {i_valid, o_ready}; endmodule`;
+  const stage = (resets: string) =>
+    `system stage { clock clk; ${resets} input i ${FACE} output o ${FACE} link i -> o with registers = 1; }`;
+  const around = (source: string, next = 'link u.o -> d with registers = 1;') =>
+    `system top { ${CLOCKED} output d ${FACE} instance u: ${source}; ${next} }`;
+  const through = (component: string) =>
+    `instance p: ${component}; link u.o -> p.i; link p.o -> d with registers = 1;`;
+  const beats = async (text: string, ports: string, more = '') => {
+    const body = `wire valid; always @(posedge clk) if (cycle > 1 && valid) $display("beat"); ${more}`;
+    return (await printed(MODULES + text, `.clk, ${ports}, .d_valid(valid), .d_ready(1'b1)`, body, RTL))
+      .length;
+  };
+
+  test.each([
+    [
+      'its reset made inside a subsystem',
+      `system early { clock clk; instance p: por; instance c: counter; export c.o; } ${around('early')}`,
+    ],
+    ['a reset of its own', around('maker')],
+    ['no reset', around('free')],
+    ['no reset, before a combinational module', around('free', through('pass'))],
+    [
+      'no reset, before a subsystem',
+      stage('reset rst;') + around('free', `instance p: stage; link u.o -> p.i; link p.o -> d;`),
+    ],
+    [
+      'no reset, in a subsystem with an input',
+      `system early { clock clk; instance f: free; instance p: pass; export f.o; export p.i; link p.o -> spare; output spare ${FACE} }
+      ${around('early', 'link u.o -> d with registers = 1; export u.i; export u.spare;')}`,
+    ],
+  ])('from a source with %s', async (_, text) => {
+    expect(await beats(text, '.rst(cycle < 10)')).toBe(20);
+  });
+
+  test.each([
+    ['the top', stage('instance r: por;').replace('stage', 'top').replaceAll(/\bo\b/g, 'd')],
+    [
+      'a subsystem',
+      `${stage('instance r: por;')} system top { clock clk; instance u: stage; export u.i; export u.o as d; }`,
+    ],
+  ])('at an input of %s, whose reset an instance makes', async (_, text) => {
+    const source = 'wire offered, ready; free f (.clk, .o_valid(offered), .o_ready(ready));';
+    expect(await beats(text, '.i_valid(offered), .i_ready(ready)', source)).toBe(20);
+  });
 });
 
 test.each([
@@ -134,3 +172,15 @@ test.each([
     expect(diagnostics.map(({ code }) => code)).toEqual(codes);
   },
 );
+
+test.each([
+  ['makes', 'instance p: pll; link p.c -> c;'],
+  ['passes on', 'link clk -> c;'],
+])("a subsystem's frequency is held against that of a clock which another %s", async (_, inside) => {
+  const { diagnostics } = await compileText(`
+    module pll { output clock c with mhz = 50; }
+    system clocks { clock clk; output clock c; ${inside} }
+    system inner { clock clk with mhz = 200; }
+    system top { clock clk with mhz = 100; instance k: clocks on clk; instance u: inner on k.c; }`);
+  expect(diagnostics.map(({ code }) => code)).toEqual(['ambiguous-clock']);
+});

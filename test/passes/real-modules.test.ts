@@ -141,6 +141,11 @@ describe('a hang that only the modules can prevent is warned of', () => {
     expect((await buildText(text)).warnings).toEqual(['may-deadlock']);
   });
 
+  test('but not where a packet needs no further beat', async () => {
+    const text = framer('detour').replace('output o', 'output o with independent') + meetsAgain(WORD);
+    expect((await buildText(text)).warnings).toEqual([]);
+  });
+
   test('but not where the packets meet only another source', async () => {
     const text = `${framer('inner')} system top { ${CLOCKED} input s ${WORD} input t ${PACKET} output d ${PACKET} output e ${WORD}
       instance u: inner; link s -> e, u.i; link u.o -> d; link t -> d; }`;
@@ -176,3 +181,26 @@ test('two memory-mapped ports of a module that takes their reads together share 
     `.c_${i}_arvalid(!rst), .c_${i}_araddr(14'd${i * 0x2000}), .c_${i}_rready(1'b1)`;
   expect(await printed(text, `.clk, .rst, ${reads(0)}, ${reads(1)}`, '', barrier)).toContain('pair');
 });
+
+test.each([
+  ['a conduit', 'conduit c { input enable; }', 'conduit c { output enable; }', 'link r.c -> d.c;'],
+  ['a reset', 'reset enable low;', 'output reset enable low;', 'link r.enable -> d.enable;'],
+])(
+  'a beat for a module that waits for %s blocks no beat for the module that drives it',
+  async (_, wanted, given, link) => {
+    const text = `module dac { clock clk; input i ${WORD} ${wanted} } module regs { clock clk; input i ${WORD} ${given} }
+    system top { ${CLOCKED} input s[2] with importance = 0 ${ADDRESSED} instance d: dac; instance r: regs; ${link}
+      link s[*] @0 -> d.i; link s[*] @1 -> r.i; }`;
+    const modules = `
+    module dac (input clk, i_valid, enable, input [31:0] i_data, output i_ready);
+      assign i_ready = enable;
+      always @(posedge clk) if (i_valid && i_ready) $display("sample");
+    endmodule
+    module regs (input clk, i_valid, input [31:0] i_data, output i_ready, output logic enable = 0);
+      assign i_ready = 1;
+      always @(posedge clk) if (bench.cycle > 4 && i_valid) enable <= 1;
+    endmodule`;
+    const ports = `.clk, .rst, .s_0_valid(cycle > 4), .s_0_address(1'b0), .s_1_valid(cycle > 8), .s_1_address(1'b1)`;
+    expect(await printed(text, ports, '', modules)).toContain('sample');
+  },
+);

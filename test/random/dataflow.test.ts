@@ -55,7 +55,7 @@ describe('a play can fail', () => {
   });
 
   test('where a beat is changed', async () => {
-    const build = planted(await buildText(text(apart)), 'top.sv', /\.b_data\((\w+)\)/, '.b_data(~$1)');
+    const build = planted(await buildText(text(apart)), 'top.sv', /\.b_data *\((\w+)\)/, '.b_data(~$1)');
     expect(await kindOf(build)).toBe('simulation corrupted');
   });
 });

@@ -12,6 +12,16 @@ export function drive<P, D>(drivers: Map<P, D>, pin: Pin & { port: P }, driver: 
   drivers.set(pin.port, driver);
 }
 
+/** Follows a clock without `mhz` into the subsystem that drives it, and out again if that only passes it through. */
+function originOf(net: ClockNet, seen = new Set<ClockNet>()): ClockNet {
+  const { instance, clock } = net;
+  if (clock.mhz !== null || instance?.component.kind !== 'system' || seen.has(net)) return net;
+  const inner = instance.component.ownClocks.get(clock);
+  const origin = inner ? originOf(inner) : net;
+  const outer = origin.instance || origin.clock.mhz !== null ? undefined : instance.clocks.get(origin.clock);
+  return outer ? originOf(outer, seen.add(net)) : origin;
+}
+
 /** Works out which clock drives each clock input of one system. */
 export class Clocks {
   readonly nets: ClockNet[] = [];
@@ -84,10 +94,11 @@ export class Clocks {
           );
         } else {
           instance.clocks.set(clock, net);
-          if (instance.component.kind === 'system') this.checkFrequency(instance, clock, net);
         }
       }
     }
+    for (const instance of instances.filter(({ component }) => component.kind === 'system'))
+      for (const [clock, net] of instance.clocks) this.checkFrequency(instance, clock, originOf(net));
   }
 
   /** A subsystem is built for its `mhz`. An input without one hands that demand on to the next parent. */
@@ -95,7 +106,7 @@ export class Clocks {
     const [declared, given] = [clock.assumed ?? clock, net.clock.assumed ?? net.clock];
     if (declared.mhz === null || declared.mhz === given.mhz) return;
     if (given.mhz === null) {
-      if (!net.instance) net.clock.assumed = declared;
+      if (this.own.has(net.clock) && !net.instance) net.clock.assumed = declared;
       return;
     }
     const rival = net.clock.assumed ? 'also drives a subsystem that declares' : 'drives it at';

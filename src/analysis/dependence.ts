@@ -2,7 +2,7 @@
 // packets for its inputs.
 import { following, linksBySink, linksBySource } from '../design/chains.js';
 import { exclusivityOf } from '../design/exclusivity.js';
-import { asWritten, type Endpoint, type Instance, type Link, type System } from '../design/system.js';
+import { type Endpoint, type Instance, type Link, type System, writtenFor } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
 import { hasPackets } from '../netlist/queries.js';
 import { getOrCreate, groupBy, largest, memoized, must } from '../support/collections.js';
@@ -181,6 +181,10 @@ class Dependence {
     return !promised && (interfaces > 1 || steeredParties(this.setting).has(party));
   }
 
+  private readonly startsAtStarver = memoized(({ links }: Transmission): boolean =>
+    writtenFor(must(links[0]), this.setting.system).some(({ from }) => this.mayStarve(from)),
+  );
+
   private feeds(receiver: Party, sender: Party): boolean {
     return getOrCreate(this.downstream, receiver, () =>
       reachable([receiver], (party) => this.receivers(party)),
@@ -206,8 +210,7 @@ class Dependence {
     const starves = (): boolean =>
       sender !== null &&
       hasPackets(other.source) &&
-      (this.mayStarve(asWritten(must(other.links[0])).from) ||
-        (receiver !== null && this.feeds(receiver, sender)));
+      (this.startsAtStarver(other) || (receiver !== null && this.feeds(receiver, sender)));
     const danger = blocks ? 'blocks' : starves() ? 'starves' : null;
     return danger && !sharesSink() && !exclusivityOf(this.setting.system).drainedBefore([link], other)
       ? danger

@@ -60,12 +60,9 @@ function isCounted(stream: Stream): boolean {
 /** Whether two streams of one width disagree on more than a link by itself can settle. */
 function disagree(source: Stream, sink: Stream, resize: boolean): boolean {
   const [sent, seen] = [markerOf(source), markerOf(sink)];
-  if (
-    sent &&
-    seen &&
-    (sent !== seen || (sent === 'empty' && tagWidth(source, sent) !== tagWidth(sink, seen)))
-  )
-    return true;
+  const countsAlike =
+    tagWidth(source, 'empty') === tagWidth(sink, 'empty') && ownSymbol(source) === ownSymbol(sink);
+  if (sent && seen && (sent !== seen || (sent === 'empty' && !countsAlike))) return true;
   if (sent && (seen ? isSparse(source) && !isSparse(sink) : resize)) return true;
   const width = tagWidth(source, 'data');
   const orders = [source, sink].map((stream) => (ownSymbol(stream) === width ? null : ownOrder(stream)));

@@ -1,6 +1,6 @@
 // The elaborated design: no parameters, loops or names left to look up, and a span on all that a message may cite.
 import type { Span } from '../diagnostics/source.js';
-import { must } from '../support/collections.js';
+import { append, memoized, must } from '../support/collections.js';
 import type { Literal } from '../syntax/tree.js';
 import type { Boundary, Clock, Module, Reset, Stream, Wire } from './component.js';
 import type { Mapping, MemoryEndpoint } from './memory.js';
@@ -121,8 +121,14 @@ export interface Way {
   legs: Link[];
   /** The cycles in the adapters; null if that is not fixed. */
   latency: number | null;
-  /** The symbols that a converter gathers before it gives a word; 0 if it never waits for a further beat. */
-  lookahead: number;
+  lookahead: Lookahead;
+}
+
+/** What a converter gathers before it gives a word; 0 if it never waits for a further beat. */
+export interface Lookahead {
+  symbols: number;
+  /** Of the source, if they are full. */
+  beats: number;
 }
 
 export interface Exclusion {
@@ -256,6 +262,18 @@ export function wayOf({ way }: Link): Way | null {
 /** With the ends that the user gave it, and not those of its leg. */
 export function asWritten(link: Link): Link {
   return wayOf(link)?.written ?? link;
+}
+
+const ownersOfLegs = memoized(({ links }: System) => {
+  const owners = new Map<Link, Link[]>();
+  for (const { legs, written } of links.flatMap((link) => wayOf(link) ?? []))
+    for (const leg of legs) append(owners, leg, written);
+  return owners;
+});
+
+/** The user's links, as written, on whose way a leg is. For a system that has been lowered. */
+export function writtenFor(leg: Link, system: System): Link[] {
+  return ownersOfLegs(system).get(leg) ?? [leg];
 }
 
 /** A link as the specification would write it: `req[0]: cpu.req @1 -> mem.req @0`. */

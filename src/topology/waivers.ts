@@ -1,19 +1,19 @@
 // Warnings where only the modules can say whether there is a deadlock. They speak of links as the user wrote them.
 import { canWait, dependenceOf, joinsWith } from '../analysis/dependence.js';
 import type { Setting } from '../analysis/setting.js';
-import { asWritten, describeLink, type Endpoint, type Link, type System, wayOf } from '../design/system.js';
+import {
+  asWritten,
+  describeLink,
+  type Endpoint,
+  type Link,
+  type System,
+  wayOf,
+  writtenFor,
+} from '../design/system.js';
 import { shareAnAddress, type Transmission } from '../design/transmissions.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
 import type { Domain, Route } from '../netlist/netlist.js';
-import { append, groupBy, memoized, must, unique } from '../support/collections.js';
-
-/** For a leg between adapters, the links whose way it is on. */
-const ownersOfLegs = memoized(({ links }: System) => {
-  const owners = new Map<Link, Link[]>();
-  for (const { legs, written } of links.flatMap((link) => wayOf(link) ?? []))
-    for (const leg of legs) append(owners, leg, written);
-  return owners;
-});
+import { groupBy, memoized, must, unique } from '../support/collections.js';
 
 function nameOfParty({ instance }: Endpoint): string {
   return instance ? `\`${instance.name}\`` : "the system's parent";
@@ -22,7 +22,7 @@ function nameOfParty({ instance }: Endpoint): string {
 /** Behind a gate, one sink that waits holds up all the others. Adapters wait only for their sinks. */
 export function warnOfSharing(gate: Route[], setting: Setting, diagnostics: Diagnostics): void {
   const dependence = dependenceOf(setting);
-  const written = (link: Link): Link[] => ownersOfLegs(setting.system).get(link) ?? [link];
+  const written = (link: Link): Link[] => writtenFor(link, setting.system);
   const origins = memoized((other: Transmission): Transmission[] =>
     [...groupBy(other.links.flatMap(written), ({ from }) => from)].map(([source, links]) => ({
       ...other,
@@ -64,7 +64,7 @@ const writtenBySource = memoized(({ links }: System) =>
 );
 
 function lookaheadOf(link: Link): number {
-  return wayOf(link)?.lookahead ?? 0;
+  return wayOf(link)?.lookahead.symbols ?? 0;
 }
 
 /** A converter that needs further beats for a word gets none while another copy of the multicast is not taken. */
@@ -73,8 +73,9 @@ export function warnOfLookahead(domains: Domain[], { system }: Setting, diagnost
     routes.flatMap(({ links }) => links.filter(lookaheadOf)),
   )) {
     const late = asWritten(link);
+    const { beats } = must(wayOf(link)).lookahead;
     const mayWait = ({ to, fifo }: Link): boolean =>
-      fifo === 0 &&
+      fifo < beats &&
       to !== late.to &&
       canWait(to) &&
       ((to.instance?.component.kind === 'module' && to.instance === late.to.instance) ||
@@ -88,7 +89,7 @@ export function warnOfLookahead(domains: Domain[], { system }: Setting, diagnost
       early.span,
       `guarantee 5 (no deadlock) is waived if ${nameOfParty(early.to)} makes \`${early.to.name}\` wait for \`${late.to.name}\`, whose converter can need more beats of \`${late.from.name}\` first`,
       {
-        hint: `give \`${describeLink(early)}\` a \`fifo\` for those beats, or declare \`${early.to.stream.name}\` \`independent\``,
+        hint: `give \`${describeLink(early)}\` a \`fifo\` of ${Math.max(2, beats)} or more, or declare \`${early.to.stream.name}\` \`independent\``,
       },
     );
   }

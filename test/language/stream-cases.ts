@@ -13,6 +13,7 @@ export const STREAM_CASES = [
   ['width-mismatch', linked('axis(DATA = 64)', 'axis', ''), '`with resize`'],
   ['width-mismatch', linked('axis(DATA = 64, USER = 3)', 'axis(USER = 2)'), 'belongs to a beat'],
   ['bad-conversion', linked('avalon_st(DATA = 20, SYMBOL = 10)', 'axis(KEEP = true)'), 'counts symbols of 8 bits'],
+  ['bad-conversion', linked('avalon_st(EMPTY = 2)', 'avalon_st(SYMBOL = 16, EMPTY = 2)', ''), 'counts symbols of 8 bits'],
   ['bad-conversion', linked('axis(DATA = 12, KEEP = true)', 'axis(DATA = 24, KEEP = true)'), 'one whole symbol for each bit'],
   ['bad-conversion', linked('axis(DATA = 12)', 'axis'), 'no whole number of symbols'],
   ['bad-conversion', linked('axis(DEST = 11)', 'avalon_st(CHANNEL = 11)', ''), 'interleaved = false'],

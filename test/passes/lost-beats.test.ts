@@ -184,3 +184,25 @@ test.each([
     system top { clock clk with mhz = 100; instance k: clocks on clk; instance u: inner on k.c; }`);
   expect(diagnostics.map(({ code }) => code)).toEqual(['ambiguous-clock']);
 });
+
+test.each([
+  ['widened', '{ valid; data[16]; }', '{ valid; ready; data[32]; }', 'resize,', 20],
+  [
+    'put in another order',
+    'with symbol = 8, first_symbol = low { valid; data[16]; }',
+    'with symbol = 8, first_symbol = high { valid; ready; data[16]; }',
+    '',
+    40,
+  ],
+])(
+  'a crossing takes up the stalls of a sink for beats that cannot wait and are %s',
+  async (_, source, sink, resize, beats) => {
+    const text = `system top { clock clk with mhz = 100; clock fast with mhz = 250; reset rst;
+    input s on clk ${source} output k on fast ${sink} link s -> k with ${resize} never_stalls; }`;
+    const body = `wire valid; logic fast = 0; int ticks = 0; always #2 fast = !fast;
+    always @(posedge fast) begin ticks <= ticks + 1; if (cycle > 10 && valid && ticks % 3 > 0) $display("beat"); end`;
+    const ports =
+      ".clk, .fast, .rst, .s_valid(cycle >= 20 && cycle < 60), .s_data(16'd0), .k_valid(valid), .k_ready(ticks % 3 > 0)";
+    expect((await printed(text, ports, body)).length).toBe(beats);
+  },
+);

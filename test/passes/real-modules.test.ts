@@ -204,3 +204,37 @@ test.each([
     expect(await printed(text, ports, '', modules)).toContain('sample');
   },
 );
+
+test('a packet that pauses before a converter shares no merge with what it waits for', async () => {
+  const text = `module sender { ${CLOCKED} output packet { valid; ready; eop; data[64]; } output note ${WORD} }
+    system top { ${CLOCKED} instance p: sender; input s[2] with importance = 0 ${ADDRESSED}
+      output x { valid; ready; eop; data[32]; } output y ${WORD}
+      link p.packet -> x with resize, importance = 0; link p.note -> y with importance = 0; link s[*] @0 -> x; link s[*] @1 -> y; }`;
+  const sender = `
+    module sender (input clk, rst, packet_ready, note_ready, output packet_valid, packet_eop, note_valid,
+                   output [63:0] packet_data, output [31:0] note_data);
+      int step;
+      assign {packet_valid, note_valid, packet_eop} = {!rst && step % 3 != 1, !rst && step % 3 == 1, step % 3 == 2};
+      always @(posedge clk) step <= rst ? 0 : step + (packet_valid && packet_ready || note_valid && note_ready);
+    endmodule`;
+  const idle = [0, 1].map((i) => `.s_${i}_valid(1'b0), .s_${i}_address(1'b0)`);
+  const body = 'wire valid; always @(posedge clk) if (!rst && valid) $display("note");';
+  const notes = await printed(
+    text,
+    `.clk, .rst, ${idle}, .x_ready(1'b1), .y_ready(1'b1), .y_valid(valid)`,
+    body,
+    sender,
+  );
+  expect(notes.length).toBeGreaterThan(30);
+});
+
+test.each([
+  [4, ['may-deadlock']],
+  [8, []],
+])('a FIFO of %i bytes beside a converter that gathers eight gives %j', async (depth, expected) => {
+  const { warnings } =
+    await buildText(`module both { input raw { valid; ready; data[8]; } input word { valid; ready; data[64]; } }
+    system top { ${CLOCKED} input s { valid; ready; data[8]; } instance m: both;
+      link s -> m.raw with fifo = ${depth}; link s -> m.word with resize; }`);
+  expect(warnings).toEqual(expected);
+});

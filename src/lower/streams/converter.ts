@@ -1,6 +1,7 @@
 // Chooses the stages of a weft_resize for a conversion, and describes it to the passes.
 import type { Conversion, Side } from '../../design/conversion.js';
 import { tagWidth } from '../../design/format.js';
+import type { Lookahead } from '../../design/system.js';
 import { gcd } from '../../support/bits.js';
 import { must, sum } from '../../support/collections.js';
 import type { Slice, StreamPorts } from '../library.js';
@@ -54,10 +55,14 @@ export function stallsByItself({ from, to, channelled }: Conversion): boolean {
   return from.symbols > to.symbols || channelled;
 }
 
+export function hasHandshakes(route: Route): boolean {
+  return route.from.stream.ready !== undefined || hasFifo(route);
+}
+
 export function shapeOf(route: Route): Shape {
   const [source, sink] = [route.from.stream, route.to.stream];
   const whole = must(route.conversion);
-  const handshakes = source.ready !== undefined || hasFifo(route);
+  const handshakes = hasHandshakes(route);
   const conversion: Shape['conversion'] & Partial<Conversion> = { ...whole };
   delete conversion.address;
   delete conversion.pads;
@@ -74,8 +79,9 @@ export function shapeOf(route: Route): Shape {
   };
 }
 
-export function lookaheadOf({ stages: { widens, packs, holdsBack }, conversion }: Shape): number {
-  return widens || packs ? conversion.to.symbols + Number(holdsBack) : 0;
+export function lookaheadOf({ stages: { widens, packs, holdsBack }, conversion }: Shape): Lookahead {
+  const symbols = widens || packs ? conversion.to.symbols + Number(holdsBack) : 0;
+  return { symbols, beats: Math.ceil(symbols / conversion.from.symbols) };
 }
 
 /** The payload ports of one side, with their widths. */

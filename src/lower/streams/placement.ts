@@ -4,7 +4,7 @@ import { addressingOf } from '../../design/transmissions.js';
 import { refuse } from '../../diagnostics/diagnostic.js';
 import { append, getOrCreate, groupBy, largest, must, numbering, unique } from '../../support/collections.js';
 import { maximumMatching, reachable } from '../../support/graph.js';
-import { type Shape, shapeOf } from './converter.js';
+import { hasHandshakes, type Shape, shapeOf } from './converter.js';
 import { hasFifo, type Route } from './routes.js';
 
 /** One converter, and the routes that it can serve. */
@@ -21,7 +21,10 @@ export interface Site {
  * A crossing is cheaper on the narrow side, which puts the converter on the wide port's clock. That loses no throughput
  * only if this clock is known to be at least as fast as the other.
  */
-function clockFor({ from, to, conversion }: Route, at: Site['at']): ClockNet {
+function clockFor(route: Route, at: Site['at']): ClockNet {
+  const { from, to, conversion } = route;
+  // Behind the crossing, it could not pass the sink's stalls on to that FIFO.
+  if (!hasHandshakes(route) && to.stream.ready) return from.clock;
   const { from: sent, to: seen } = must(conversion);
   if (sent.symbols === seen.symbols) return (at === 'source' ? from : to).clock;
   const [wide, narrow] = sent.symbols > seen.symbols ? [from.clock, to.clock] : [to.clock, from.clock];

@@ -83,7 +83,7 @@ export class Rewiring {
       written: { ...link },
       legs: [link],
       latency: 0,
-      lookahead: 0,
+      lookahead: { symbols: 0, beats: 0 },
     }));
   }
 

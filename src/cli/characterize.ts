@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { Diagnostics } from '../diagnostics/diagnostic.js';
 import { deviceFile, diskHost } from '../host/disk.js';
-import { writeWhole } from '../host/output-folder.js';
+import { writeWhole } from '../host/output-file.js';
 import { readDevice, writeTarget } from '../target/model-file.js';
 import { EXIT, printDiagnostics } from './diagnostics.js';
+import { handleTermination } from './interrupt.js';
 import { Progress } from './progress.js';
 
 const HEADER = `A device model for weft. \`weft characterize\` makes the measurements from the description above them.
@@ -14,6 +15,7 @@ async function run(name: string, { output }: { output: string }): Promise<void> 
   const device = diagnostics.attempt(() => readDevice(deviceFile(name)));
   printDiagnostics(diagnostics.all, {});
   if (!device) return void (process.exitCode = EXIT.errors);
+  handleTermination();
   const { characterize } = await import('../characterize/characterize.js');
   const progress = new Progress();
   const measuring = characterize(

@@ -1,13 +1,33 @@
+import { dirname, isAbsolute, relative } from 'node:path';
 import type { Command } from 'commander';
 import { Diagnostics, refuse } from '../diagnostics/diagnostic.js';
 import { formatOf, parseFile } from '../frontends/formats.js';
-import { loadAny } from '../frontends/load.js';
+import { besideFile, loadAny } from '../frontends/load.js';
 import { printWeft } from '../frontends/weft/print.js';
 import { diskHost } from '../host/disk.js';
 import type { Statement } from '../syntax/tree.js';
 import { type InputFlags, readInput, withInputFlags } from './compile-flags.js';
 import { printDiagnostics } from './diagnostics.js';
 import { type TextFlags, withTextFlags, writeText } from './text-output.js';
+
+/** Makes the relative paths that are plain strings lead to the same files from `folder`. */
+function movedTo(folder: string, statement: Statement): Statement {
+  const moved = (path: string): string =>
+    isAbsolute(path) ? path : relative(folder, besideFile(statement.span, path));
+  const all = (statements: Statement[]): Statement[] => statements.map((inner) => movedTo(folder, inner));
+  if (statement.kind === 'import') return { ...statement, path: moved(statement.path) };
+  if (
+    statement.kind === 'file' &&
+    statement.value.kind === 'literal' &&
+    typeof statement.value.value === 'string'
+  )
+    return { ...statement, value: { ...statement.value, value: moved(statement.value.value) } };
+  if (statement.kind === 'if')
+    return { ...statement, then: all(statement.then), otherwise: all(statement.otherwise) };
+  return statement.kind === 'for' || statement.kind === 'module'
+    ? { ...statement, body: all(statement.body) }
+    : statement;
+}
 
 async function run(file: string, flags: InputFlags & TextFlags): Promise<void> {
   const root = readInput(file);
@@ -24,6 +44,8 @@ async function run(file: string, flags: InputFlags & TextFlags): Promise<void> {
   } catch (error) {
     diagnostics.absorb(error);
   }
+  const { output } = flags;
+  if (output !== undefined) statements = statements.map((statement) => movedTo(dirname(output), statement));
   if (printDiagnostics(diagnostics.all, flags)) writeText(printWeft(statements), flags);
 }
 

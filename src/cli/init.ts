@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../diagnostics/diagnostic.js';
 import { PACKAGE_ROOT, readSource } from '../host/disk.js';
-import { writeWhole } from '../host/output-folder.js';
+import { writeWhole } from '../host/output-file.js';
 import { listed } from '../support/text.js';
 
 const TEMPLATE = join(PACKAGE_ROOT, 'template');

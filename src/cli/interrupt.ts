@@ -1,4 +1,8 @@
+import { constants } from 'node:os';
 import { EXIT } from './diagnostics.js';
+
+/** Shells add this to the number of the signal that ended a program. */
+const SIGNALLED = 128;
 
 function stop(): void {
   console.error('\nweft: stopped; no file is left half written');
@@ -18,4 +22,10 @@ export function interruptible<T>(wait: () => T): T {
   } finally {
     handleInterrupts();
   }
+}
+
+/** For commands that start other programs, which must end with weft and leave no files. */
+export function handleTermination(): void {
+  for (const signal of ['SIGTERM', 'SIGHUP'] as const)
+    process.once(signal, () => process.exit(SIGNALLED + constants.signals[signal]));
 }

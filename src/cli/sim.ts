@@ -1,11 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { resolve } from 'node:path';
 import { UsageError } from '../diagnostics/diagnostic.js';
-import { checkReplaceable, writeWhole } from '../host/output-folder.js';
+import { checkReplaceable, writeWhole } from '../host/output-file.js';
 import { DEFAULT_TRAFFIC, PATTERNS, SIMULATORS, type Traffic } from '../sim/settings.js';
 import type { SimulationOptions } from '../sim/simulate.js';
 import { compileFile, type CompileFlags, integerFlag, withCompileFlags } from './compile-flags.js';
 import { EXIT } from './diagnostics.js';
+import { handleTermination } from './interrupt.js';
 
 const LONGEST_PACKET = 65_536;
 
@@ -28,6 +29,7 @@ function packetFlag(text: string): Traffic['packet'] {
 async function run(file: string, flags: SimFlags): Promise<void> {
   const build = await compileFile(file, flags);
   if (!build) return;
+  handleTermination();
   const { simulate } = await import('../sim/simulate.js');
   const { renderFailure, renderResult } = await import('../sim/render.js');
   const { pattern, load, packet, stall, cycles, seed, unknownAddresses, simulator, vcd, bench, json } = flags;

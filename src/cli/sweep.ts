@@ -7,6 +7,7 @@ import { plural } from '../support/text.js';
 import type { Plan } from '../sweep/plan.js';
 import { addDefine, collect, integerFlag } from './compile-flags.js';
 import { EXIT, printDiagnostics } from './diagnostics.js';
+import { handleTermination } from './interrupt.js';
 import { Progress } from './progress.js';
 
 const USUAL_TASKS = 100;
@@ -65,6 +66,7 @@ async function run(file: string, flags: SweepFlags): Promise<void> {
   if (flags.sbatch && !flags.slurm) throw new UsageError('--sbatch needs --slurm');
   const plan = await planOf(file, flags);
   if (!plan) return;
+  handleTermination();
   const { sweep } = await import('../sweep/sweep.js');
   const progress = new Progress();
   const { rows, reused } = await sweep(plan, flags.output, {

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { UsageError } from '../diagnostics/diagnostic.js';
-import { writeWhole } from '../host/output-folder.js';
+import { writeWhole } from '../host/output-file.js';
 
 export interface TextFlags {
   output?: string;

@@ -1,6 +1,6 @@
 // The compiler's view of the file system.
 import { closeSync, existsSync, openSync, readdirSync, readSync, realpathSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Host } from '../compiler/compile.js';
 import { UsageError } from '../diagnostics/diagnostic.js';
@@ -41,6 +41,9 @@ export function describeFailure(error: unknown): string {
   return CAUSES.get(code) ?? message;
 }
 
+/** Where it differs from Latin-1, from 0x80 on. Some versions of Node's TextDecoder take the two for the same. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
 /** UTF-8, UTF-16 by its byte-order mark or its zero bytes, and else Windows-1252. */
 function decode(bytes: Uint8Array): string {
   const [first, second] = bytes;
@@ -51,7 +54,10 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    return Buffer.from(bytes)
+      .toString('latin1')
+      .replace(/^\xef\xbb\xbf/, '')
+      .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
   }
 }
 
@@ -83,7 +89,8 @@ export function readSource(path: string): SourceFile {
   try {
     return { path, text: decode(readBounded(path)) };
   } catch (error) {
-    throw new UsageError(`cannot read ${path}: ${describeFailure(error)}`);
+    const hint = /^[“‘„]|[”’]$/.test(basename(path)) ? '; curly quotes count as part of its name' : '';
+    throw new UsageError(`cannot read ${path}: ${describeFailure(error)}${hint}`);
   }
 }
 

@@ -1,19 +1,7 @@
 // Writes a build so that a failure leaves the folder as it was, and no file of the user's is lost.
 import { createHash } from 'node:crypto';
-import {
-  closeSync,
-  existsSync,
-  openSync,
-  readSync,
-  statSync,
-  lstatSync,
-  mkdtempSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { lstatSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { UsageError } from '../diagnostics/diagnostic.js';
 import { describeFailure } from './disk.js';
 import { makeFolder } from './folders.js';
@@ -96,38 +84,4 @@ export function writeOutputFolder(
       ? error
       : new UsageError(`cannot write to ${folder}: ${describeFailure(error)}`);
   }
-}
-
-/** Writes one file, so that a reader sees all of the old or all of the new. */
-export function writeWhole(path: string, text: string): void {
-  const staged = `${path}.${process.pid}.tmp`;
-  try {
-    makeFolder(dirname(path));
-    writeFileSync(staged, text);
-    renameSync(staged, path);
-  } catch (error) {
-    if (existsSync(staged)) rmSync(staged);
-    throw new UsageError(`cannot write ${path}: ${describeFailure(error)}`);
-  }
-}
-
-/** The first bytes of what is at a path, or nothing if that is no file. */
-function headOf(path: string): string {
-  const head = Buffer.alloc(200);
-  try {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return '';
-    const descriptor = openSync(path, 'r');
-    const length = readSync(descriptor, head);
-    closeSync(descriptor);
-    return head.toString('utf8', 0, length);
-  } catch (error) {
-    throw new UsageError(`cannot write ${path}: ${describeFailure(error)}`);
-  }
-}
-
-/** A slip in a flag must not cost the user a file. `start` matches what weft writes there. */
-export function checkReplaceable(path: string, start: RegExp): void {
-  const head = headOf(path);
-  if (head !== '' && !start.test(head))
-    throw new UsageError(`${path} was not written by weft, which would replace it`);
 }

@@ -2,7 +2,7 @@
 import type { AddressRange } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
 import { allOnes } from '../support/bits.js';
-import { must, range } from '../support/collections.js';
+import { getOrCreate, must, range } from '../support/collections.js';
 import type { Code, Node, Row, Table } from './netlist.js';
 import { inputOf } from './queries.js';
 
@@ -65,15 +65,30 @@ function wiresFor(entries: [bigint, bigint][], inputBits: number[], outputWidth:
 
 /** Rows for the entries that are not 0, each grown as far as it can be without taking in an entry with another value. */
 function widestRows(entries: Row[], width: number): Row[] {
+  const values = new Map(entries.map(({ match, value }) => [match, value]));
+  /** Whether all entries that a row would cover have its value. Few inputs are looked up, and many are searched. */
+  const isPure = ({ care, match, value }: Row, freeBits: number): boolean => {
+    if (2 ** freeBits > entries.length)
+      return entries.every((other) => other.value === value || (other.match & care) !== match);
+    const free = allOnes(width) & ~care;
+    for (let part = free; ; part = (part - 1n) & free) {
+      if ((values.get(match | part) ?? value) !== value) return false;
+      if (part === 0n) return true;
+    }
+  };
   const rows: Row[] = [];
-  for (const { care: all, match, value } of entries) {
-    if (value === 0n || rows.some((row) => (match & row.care) === row.match)) continue;
-    const differences = entries.flatMap((other) => (other.value === value ? [] : [other.match ^ match]));
-    const care = range(width).reduce((kept, bit) => {
-      const trial = kept & ~powerOf(bit);
-      return differences.every((difference) => difference & trial) ? trial : kept;
-    }, all);
-    rows.push({ care, match: match & care, value });
+  const matchesByCare = new Map<bigint, Set<bigint>>();
+  for (const entry of entries) {
+    if (entry.value === 0n || [...matchesByCare].some(([care, matches]) => matches.has(entry.match & care)))
+      continue;
+    let [row, freeBits] = [entry, 0];
+    for (const bit of range(width)) {
+      const care = row.care & ~powerOf(bit);
+      const wider = { care, match: entry.match & care, value: entry.value };
+      if (isPure(wider, freeBits + 1)) [row, freeBits] = [wider, freeBits + 1];
+    }
+    rows.push(row);
+    getOrCreate(matchesByCare, row.care, () => new Set()).add(row.match);
   }
   return rows;
 }

@@ -1,13 +1,25 @@
 import { bitLength } from '../support/bits.js';
+import { range } from '../support/collections.js';
 import { toNumber } from '../syntax/fraction.js';
 import type { Literal } from '../syntax/tree.js';
 
+/** In bits. Icarus reads no token of more than about 16,000 characters. */
+const WIDEST_TOKEN = 8192;
+
 export function binaryLiteral(width: number, value: bigint): string {
+  if (width > WIDEST_TOKEN) return sizedLiteral(width, value);
   return `${width}'b${value.toString(2).padStart(width, '0')}`;
 }
 
 export function sizedLiteral(width: number, value: bigint): string {
   if (width === 1) return binaryLiteral(1, value);
+  if (width > WIDEST_TOKEN && bitLength(value) > WIDEST_TOKEN) {
+    const parts = range(Math.ceil(width / WIDEST_TOKEN)).map((at) => {
+      const bits = Math.min(WIDEST_TOKEN, width - at * WIDEST_TOKEN);
+      return sizedLiteral(bits, BigInt.asUintN(bits, value >> BigInt(at * WIDEST_TOKEN)));
+    });
+    return `{${parts.reverse().join(', ')}}`;
+  }
   return value < 1000n ? `${width}'d${value}` : `${width}'h${value.toString(16)}`;
 }
 

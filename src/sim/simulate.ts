@@ -1,10 +1,11 @@
 // The simulator's one entry: a build in; failures and statistics out.
-import { copyFileSync } from 'node:fs';
-import { dirname, extname, join } from 'node:path';
+import { statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { extname, join } from 'node:path';
 import type { Output } from '../compiler/compile.js';
 import { UsageError } from '../diagnostics/diagnostic.js';
 import { describeFailure } from '../host/disk.js';
-import { makeFolder } from '../host/folders.js';
+import { partOf, writeWhole } from '../host/output-file.js';
 import { writeOutputFolder } from '../host/output-folder.js';
 import { inScratchFolder } from '../host/scratch.js';
 import type { GeneratorResult } from './generators/result.js';
@@ -19,6 +20,8 @@ import { runSimulator } from './simulators.js';
 import { BENCH_TOP, benchText } from './streams/bench.js';
 import { findings } from './streams/findings.js';
 import { Transcript } from './transcript.js';
+
+const SPARE_BYTES = 1 << 16;
 
 export interface SimulationOptions extends Partial<Traffic> {
   simulator?: Simulator;
@@ -72,13 +75,18 @@ function benchesFor(build: Output, plan: Plan): Bench[] {
   ];
 }
 
+/** Simulators go on without a word when they cannot write. Then the file ends in mid-line, or there is still no room. */
 function keepWaves(from: string, path: string): void {
   try {
-    makeFolder(dirname(path));
-    copyFileSync(from, path);
+    writeFileSync(`${from}.room`, Buffer.alloc(SPARE_BYTES));
+    if (partOf(from, Math.max(0, statSync(from).size - 1), 1) !== '\n')
+      throw new Error('they were cut short');
   } catch (error) {
-    throw new UsageError(`cannot write ${path}: ${describeFailure(error)}`);
+    throw new UsageError(
+      `cannot write the waveforms to ${tmpdir()}: ${describeFailure(error)}; set TMPDIR to a folder with more room`,
+    );
   }
+  writeWhole(path, { copyOf: from });
 }
 
 function besideWaves(path: string, { top }: Bench): string {

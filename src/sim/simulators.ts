@@ -55,6 +55,16 @@ const RECIPES: Record<Simulator, Recipe> = {
 
 const LINES_KEPT = 40;
 
+/** The signals that come from outside. Others, such as Verilator's abort after a failure, are the bench's own doing. */
+const KILLERS = new Map<NodeJS.Signals, string>([
+  ['SIGKILL', 'it was killed, perhaps for want of memory'],
+  ['SIGTERM', 'it was told to end'],
+  ['SIGHUP', 'its terminal was closed'],
+  ['SIGINT', 'it was interrupted'],
+  ['SIGXCPU', 'it ran longer than is allowed'],
+  ['SIGXFSZ', 'a file would be larger than is allowed'],
+]);
+
 /** Resolves to the exit status and the last lines printed. */
 function execute(
   [program, ...args]: Command,
@@ -83,7 +93,11 @@ function execute(
         new UsageError(error.code === 'ENOENT' ? missing : `cannot run \`${program}\`: ${error.message}`),
       );
     });
-    child.on('close', (status) => resolve({ status, tail: tail.join('\n') }));
+    child.on('close', (status, signal) => {
+      const cause = signal && KILLERS.get(signal);
+      if (cause) reject(new UsageError(`\`${program}\` was stopped by ${signal}: ${cause}`));
+      else resolve({ status, tail: tail.join('\n') });
+    });
   });
 }
 

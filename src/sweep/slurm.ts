@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { UsageError } from '../diagnostics/diagnostic.js';
 import { PACKAGE_ROOT } from '../host/disk.js';
-import { writeWhole } from '../host/output-folder.js';
+import { writeWhole } from '../host/output-file.js';
 import { Journal } from './journal.js';
 import type { Point, Work } from './plan.js';
 import { measureAll } from './threads.js';

@@ -52,8 +52,11 @@ export function slipIn(node: Node): Mistake | null {
 }
 
 export function mistakeIn(node: Node): Mistake {
+  // `Module m(…);` can parse as an instance, and leave only its `endmodule` unread.
+  const before = node.isError ? node.previousNamedSibling : null;
   return (
-    slipIn(node) ?? {
+    slipIn(node) ??
+    (before && slipIn(before)) ?? {
       row: firstError(node).startPosition.row,
       hint: 'if it needs macros or include files, give them with --macro and -I',
     }

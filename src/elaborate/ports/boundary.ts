@@ -177,12 +177,10 @@ export class BoundaryBuilder {
         ...readTraffic(settings, { importance: 1, packet: 1 }),
       };
     });
+    let unrolled: Placed[] | undefined;
     this.declare(declared, scope, (name) => {
-      const signals = this.signalsOf(
-        statement,
-        this.context.unroll(body.statements, body.scope.inner(), 'an interface'),
-        flatName(name),
-      );
+      unrolled ??= this.context.unroll(body.statements, body.scope.inner(), 'an interface');
+      const signals = this.signalsOf(statement, unrolled, flatName(name));
       return checkFormat({
         kind: 'stream',
         name,

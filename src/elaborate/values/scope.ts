@@ -65,7 +65,7 @@ export class Scope implements Bindings {
     const entry = this.find(name);
     if (!entry)
       refuse('unknown-name', span, `there is no constant or parameter \`${name}\``, {
-        hint: suggest(name, this.names()),
+        hint: suggest(name, /^(true|false)$/i.test(name) ? ['true', 'false'] : this.names()),
       });
     if (entry.value === undefined) throw new Refusal();
     return entry.value;

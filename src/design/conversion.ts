@@ -49,7 +49,7 @@ function ownSymbol(stream: Stream): number | null {
   return formatOf(stream).symbol ?? (marks > 0 ? counted : null);
 }
 
-function ownOrder(stream: Stream): 'low' | 'high' | null {
+export function ownOrder(stream: Stream): 'low' | 'high' | null {
   return formatOf(stream).firstSymbol ?? (stream.data.has('tkeep') ? 'low' : null);
 }
 

@@ -60,5 +60,5 @@ export function isSparse(stream: Stream): boolean {
 /** Whether `sop` must be worked out for each channel. */
 export function hasChannelStarts(stream: Stream): boolean {
   const hasChannels = addressWidth(stream) + tagWidth(stream, 'tid') > 0;
-  return formatOf(stream).interleaved && hasChannels && stream.sop !== undefined && stream.eop !== undefined;
+  return formatOf(stream).interleaved && hasChannels && stream.sop !== undefined;
 }

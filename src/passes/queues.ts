@@ -31,7 +31,7 @@ function placesFor(route: Route, path: Channel[], system: System): Channel[] {
   const contested = path.findIndex(({ to }) => to.kind === 'merge' && collisionsAt(to, system).possible);
   if (contested < 0 || path.indexOf(apart) <= contested) return [apart];
   const early = emptiest(path.slice(0, contested + 1));
-  return siblingsOn(early, route).some((other) => depthOf(other) < depthOf(route)) ? [early, apart] : [early];
+  return siblingsOn(early, route).length > 0 ? [early, apart] : [early];
 }
 
 /** Expects routes. Leaves a FIFO on each that asked for one, where the fewest other routes pass. */

@@ -1,4 +1,5 @@
 import { isUpset, locksteps } from '../analysis/collisions.js';
+import { linksBySource } from '../design/chains.js';
 import { describeLink, type Endpoint, innerReset, type System } from '../design/system.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
 import type { Channel, Node, Route } from '../netlist/netlist.js';
@@ -12,7 +13,7 @@ import {
   spanOf,
 } from '../netlist/queries.js';
 import { steeringOf } from '../primitives/split.js';
-import { must } from '../support/collections.js';
+import { memoized, must } from '../support/collections.js';
 import type { Pass } from './pass.js';
 
 function describeRoute(route: Route): string {
@@ -160,23 +161,32 @@ function checkSink(
         hint: 'give it a `valid`',
       },
     );
-  } else if (
-    path.some(
-      ({ from }) =>
-        from.kind === 'split' &&
-        from.outputs.some((output) => output.hasReady && !output.routes.includes(route)),
-    )
-  ) {
-    diagnostics.report(
-      'may-repeat',
-      spanOf(route),
-      `guarantee 1 (each beat once) is waived: \`${sink.name}\` has no \`valid\`, and takes a beat again while another sink stalls it`,
-      {
-        hint: 'give it a `valid`',
-      },
-    );
+  } else {
+    checkRepeats(route, sink.name, path, diagnostics);
   }
 }
+
+function checkRepeats(route: Route, sink: string, path: Channel[], diagnostics: Diagnostics): void {
+  const stallsElsewhere = ({ from }: Channel): boolean =>
+    from.kind === 'split' && from.outputs.some((output) => output.hasReady && !output.routes.includes(route));
+  if (!path.some(stallsElsewhere)) return;
+  diagnostics.report(
+    'may-repeat',
+    spanOf(route),
+    `guarantee 1 (each beat once) is waived: \`${sink}\` has no \`valid\`, and takes a beat again while another sink stalls it`,
+    { hint: 'give it a `valid`' },
+  );
+}
+
+/** The name of a sink without `valid` that a subsystem's input leads to. */
+const heedlessBehind = memoized(({ instance, stream }: Endpoint): string | undefined => {
+  if (instance?.component.kind !== 'system') return undefined;
+  const { component } = instance;
+  const names = (linksBySource(component).get(must(component.ownEndpoints.get(stream))) ?? []).flatMap(
+    ({ to }) => (to.stream.valid ? heedlessBehind(to) : to.name) ?? [],
+  );
+  return names[0] && `${instance.name}.${names[0]}`;
+});
 
 /** Expects handshakes. Changes nothing; refuses the interfaces that lack a signal which their routes need. */
 export const stalls: Pass = {
@@ -189,6 +199,8 @@ export const stalls: Pass = {
       // A converter has a `valid`, even if the sink behind it does not.
       const heedless = [route.sink, ...(route.sink.serves ?? [])].find(({ stream }) => !stream.valid);
       if (heedless) checkSink(route, heedless, path, setting.isTop, diagnostics);
+      const hidden = heedless ? undefined : heedlessBehind(route.sink);
+      if (hidden) checkRepeats(route, hidden, path, diagnostics);
     }
     for (const { approaches } of locksteps(netlist, setting.system).filter(isUpset)) {
       const routes = approaches.flatMap((approach) => must(approach.at(-1)).routes);

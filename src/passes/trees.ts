@@ -1,6 +1,14 @@
 import { branchOff } from '../netlist/edit.js';
-import type { Channel, Node, NodeOf } from '../netlist/netlist.js';
-import { carriesMulticast, flowsOn, hasPackets, inputOf, outputOf } from '../netlist/queries.js';
+import type { Channel, Node, NodeOf, Route } from '../netlist/netlist.js';
+import {
+  carriesMulticast,
+  flowsOn,
+  hasPackets,
+  inputOf,
+  isArbiter,
+  isQueue,
+  outputOf,
+} from '../netlist/queries.js';
 import { mergeVariant } from '../primitives/merge.js';
 import { decodeLevels, splitVariant } from '../primitives/split.js';
 import { clog2 } from '../support/bits.js';
@@ -51,6 +59,15 @@ function runsOf(channels: Channel[], radix: number, full: boolean): Channel[][] 
     : evenRuns(channels, count);
 }
 
+/** The timed outputs of a split that never stall. Behind different buffers with ones that do, they would fall out of step. */
+function steadyOutputs(split: Node, { netlist }: Job): Channel[] {
+  const isSteady = (route: Route): boolean =>
+    route.timed &&
+    !route.sink.stream.ready &&
+    netlist.pathOf(route).every(({ to }) => !isArbiter(to) && !isQueue(to));
+  return split.outputs.filter(({ routes }) => routes.every(isSteady));
+}
+
 /** Hands runs of a node's channels to new nodes, level by level, until it has few enough. */
 function growTree(node: Node, variant: string, job: Job): void {
   const channels = (): Node['inputs'] => (node.kind === 'merge' ? node.inputs : node.outputs);
@@ -61,6 +78,9 @@ function growTree(node: Node, variant: string, job: Job): void {
   const radixWith = (slack: number): number => sizes[spare.findIndex((levels) => levels >= slack)] ?? 2;
   const radix = radixWith(job.choices.slack);
   for (const slack of SLACKS) if (radixWith(slack) !== radix) job.findings.otherSlacks.add(slack);
+  const steady = node.kind === 'split' && length > radix ? steadyOutputs(node, job) : [];
+  if (steady.length > 1 && steady.length < length)
+    branchOff(job.netlist, node, steady, `${node.name}_steady`);
   for (let made = 0; channels().length > radix;) {
     for (const run of runsOf(channels(), radix, node.kind === 'split' && length > MOST_SPLIT_EVENLY)) {
       if (run.length > 1) branchOff(job.netlist, node, run, `${node.name}_${made++}`);

@@ -18,19 +18,20 @@ export const tunnels: Pass = {
       const { source, sink } = route;
       const link = must(route.links[0]);
       const network = link.via?.network;
-      // Between two interfaces at one router, the network would only get in the way.
-      if (!network || clientOf(network, source) === clientOf(network, sink)) continue;
+      if (!network) continue;
       const own = path.findLast(({ routes }) => routes.length === 1);
+      const name = `${flatName(source.name)}_to_${flatName(sink.name)}`;
+      // Between two interfaces at one router, the network would only get in the way.
+      const staysOff = clientOf(network, source) === clientOf(network, sink);
       if (own) {
-        const name = `${flatName(source.name)}_to_${flatName(sink.name)}`;
-        const queued = path.slice(0, path.indexOf(own)).some(({ to }) => isQueue(to));
-        insertNode(netlist, own, name, { kind: 'tunnel', network, fit: null }, network.clock);
-        // Other flows and a beat's own earlier flits make it wait, however slowly its source sends.
-        if (!source.stream.ready && !queued && source.clock === network.clock) {
+        const queued = path.slice(0, staysOff ? undefined : path.indexOf(own)).some(({ to }) => isQueue(to));
+        if (!staysOff) insertNode(netlist, own, name, { kind: 'tunnel', network, fit: null }, network.clock);
+        // Other flows and a beat's own earlier flits make it wait, however slowly its source sends, and so can its sink.
+        if (!source.stream.ready && !queued && (!staysOff || sink.stream.ready)) {
           const depth = 1 + sum(route.links, ({ via }) => must(via).burst);
           insertNode(netlist, own, `${name}_fifo`, { kind: 'fifo', depth });
         }
-      } else {
+      } else if (!staysOff) {
         diagnostics.report(
           'bad-network',
           link.span,

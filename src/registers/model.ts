@@ -6,7 +6,7 @@ import { inputOf, type Lane, lanesOf, laneWidth, payloadWidth } from '../netlist
 import { isPlainFanOut } from '../primitives/split.js';
 import { delayArea, elasticArea, memoryBlockArea } from '../primitives/stages.js';
 import { type Constraint, Linear, Program } from '../solver/program.js';
-import { append, getOrCreate, groupBy, largest, must, sum } from '../support/collections.js';
+import { append, getOrCreate, groupBy, largest, leastBy, must, sum } from '../support/collections.js';
 import { costOf } from '../target/target.js';
 
 /** Stages that a channel may need beyond all that the rules ask for, to make up for those that depth puts elsewhere. */
@@ -77,7 +77,13 @@ export class StageModel {
     if (split.kind !== 'split' || !this.setting.uses('shared-chains')) return [];
     const eligible = split.outputs.filter((output) => !output.request);
     if (isPlainFanOut(split)) return eligible;
-    return this.freedom.canShare(split) ? eligible.filter((output) => this.freedom.counted.has(output)) : [];
+    if (!this.freedom.canShare(split)) return [];
+    // In a chain with one that can stall, an output that cannot would lose its fixed latency.
+    const kinds = groupBy(
+      eligible.filter((output) => this.freedom.counted.has(output)),
+      ({ hasReady }) => hasReady,
+    );
+    return leastBy([...kinds.values()], ({ length }) => -length) ?? [];
   }
 
   /** For each output that can share, the lengths of the chains that its tap must lie on. Each signal goes only as far as it is needed. */
@@ -106,7 +112,7 @@ export class StageModel {
         const elasticCost =
           costOf(elasticArea(width, this.setting.target)) -
           (control ? 0 : costOf(elasticArea(0, this.setting.target)));
-        const length = input.hasReady
+        const length = outputs.some(({ hasReady }) => hasReady)
           ? Linear.of(this.program.variable(Math.round(elasticCost)))
           : this.stageCount(width + Number(control), width, long, this.freedom.chainsInMemory).total;
         for (const output of users(must(lanes[0]))) append(lengths, output, length);

@@ -109,6 +109,22 @@ function unstallableRules(netlist: Netlist): Rule[] {
   });
 }
 
+/** A sink that pulls beats without a `valid` would take one from a buffer that is still empty. */
+function pullingRules(netlist: Netlist): Rule[] {
+  return [...netlist.paths].flatMap(([route, path]): Rule[] => {
+    const { source, sink, timed, links } = route;
+    const pulls = [source, sink].every(({ stream }) => stream.ready && !stream.valid);
+    const isFree =
+      !timed &&
+      links.every(({ registers }) => !registers) &&
+      path.every(({ request, routes }) => !request && routes.length === 1);
+    const demand = 'has no `valid`, so no register may run empty on it';
+    return pulls && isFree
+      ? [{ reason: 'requested', span: spanOf(route), demand, ...forbidStages(path) }]
+      : [];
+  });
+}
+
 type Step = [from: Endpoint, to: Endpoint];
 
 /** Joins the steps that follow each other without a branch. A row for each step of a long pipeline would be slow to solve. */
@@ -292,5 +308,6 @@ export function rulesFor(netlist: Netlist, setting: Setting, latencies: Latencie
     ...requestRules(netlist),
     ...lockstepRules(netlist, setting),
     ...unstallableRules(netlist),
+    ...pullingRules(netlist),
   ];
 }

@@ -206,3 +206,40 @@ test.each([
     expect((await printed(text, ports, body)).length).toBe(beats);
   },
 );
+
+describe('a FIFO takes up the stalls of its own sink for a source that cannot wait', () => {
+  const SINK = '{ valid; ready; eop; data[8]; }';
+  const count = async (text: string, ports: string, body = '') =>
+    (
+      await printed(
+        text,
+        `.clk, .rst(cycle < 4), .s_data(8'd0), .x_valid(valid), .x_ready(ready), ${ports}`,
+        `wire valid; wire ready = cycle < 15 || cycle >= 20; always @(posedge clk) if (cycle > 4 && valid && ready) $display("beat"); ${body}`,
+      )
+    ).length;
+
+  test('behind a merge that its multicast passes', async () => {
+    const text = `system top { ${CLOCKED} input s { valid; eop; data[8]; } input t ${SINK} output x ${SINK} output y ${SINK}
+      link s -> x, y with fifo = 8, never_stalls; link t -> x, y; }`;
+    const ports = `.s_valid(cycle >= 10 && cycle < 50), .s_eop(cycle % 4 == 1), .t_valid(1'b0), .t_eop(1'b0), .y_ready(cycle < 30 || cycle >= 35)`;
+    expect(await count(text, ports)).toBe(40);
+  });
+
+  test.each([
+    ['on another clock', 'other', '1, 1'],
+    ['that it stays off', 'clk', '0, 0'],
+  ])('over a network %s', async (_, clock, place) => {
+    const text = `system top { clock clk; clock other; reset rst; input s on ${clock} { valid; data[8]; } output x on clk ${SINK}
+      network noc: hoplite(cols = 2, rows = 2, width = 2) on clk { place s at 0, 0; place x at ${place}; }
+      link s -> x with via = noc, rate = 1/4, burst = 32, never_stalls; }`;
+    expect(await count(text, '.other(clk), .s_valid(cycle >= 10 && cycle < 42)')).toBe(32);
+  });
+});
+
+test('a delay in RAM loses no beat of a source without handshakes to a copy of the reset', async () => {
+  const text = `system top { clock clk; clock other; reset rst on other;
+    input s on clk { data[32]; } output x on clk { data[32]; } link s -> x with registers = 12; }`;
+  const body = `wire [31:0] data; always @(posedge clk) if (cycle >= 32 && cycle < 36) $display("%0d", data);`;
+  const ports = '.clk, .other(clk), .rst(cycle < 20), .s_data(cycle), .x_data(data)';
+  expect(await printed(text, ports, body, '', { target: 'alm' })).toEqual(['20', '21', '22', '23']);
+});

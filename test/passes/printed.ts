@@ -5,8 +5,14 @@ import { runBench } from '../helpers/tools.js';
 export const CLOCKED = 'clock clk; reset rst;';
 
 /** What a bench prints in 300 cycles of `top`. Its ports and its `body` can use `cycle`. */
-export async function printed(specification: string, ports: string, body: string, modules = '') {
-  const { files, warnings } = await buildText(specification);
+export async function printed(
+  specification: string,
+  ports: string,
+  body: string,
+  modules = '',
+  options = {},
+) {
+  const { files, warnings } = await buildText(specification, options);
   expect(warnings).toEqual([]);
   return runBench(
     files,

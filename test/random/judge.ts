@@ -47,13 +47,15 @@ function networkCounts({ report }: Output, links: LinkResult[]) {
   };
 }
 
-async function judgePlay(output: Output, { script, traffic }: RandomSystem, waivers: Diagnostic[]) {
+async function judgePlay(output: Output, drawn: RandomSystem, waivers: Diagnostic[]) {
+  const { script, traffic } = drawn;
   const fault = await play(output, script, traffic.seed);
   const isWaived = waivers.some(({ code }) => code === 'may-deadlock');
   if (fault && !(isWaived && fault.kind === 'simulation hang')) return { fault, counts: {} };
   const counts = {
     simulated: 1,
     waived: Number(isWaived),
+    networked: Number(hasNetwork(drawn)),
     'hung as warned': Number(fault !== null),
     beats: sum(script.flat(), ({ beats }) => beats.length),
   };

@@ -113,6 +113,11 @@ const mayLock = ({ design }: Scene) =>
   passesSubsystemTwice(design) ||
   framesMulticasts(design);
 
+function reachesSinkWithoutValid({ to: { stream, instance } }: Link): boolean {
+  const inside = instance?.component.kind === 'system' ? instance.component.links : [];
+  return !stream.valid || inside.some((link) => link.from.stream === stream && reachesSinkWithoutValid(link));
+}
+
 const canLivelock = ({ router }: Network) => ['hoplite', 'q', 'q*'].includes(router);
 const linksOver = (network: Network, { links }: System) =>
   links.filter(({ via }) => via?.network === network);
@@ -194,7 +199,7 @@ const REASONS: Record<string, (scene: Scene) => boolean> = {
   'may-repeat': ({ links, system }) =>
     links.some(
       (link) =>
-        !link.to.stream.valid &&
+        reachesSinkWithoutValid(link) &&
         link.from.stream.ready &&
         (isMulticast(link, system) || isDrawn(system) || (link.to.stream.ready && link.from.stream.valid)),
     ),

@@ -18,6 +18,7 @@ import { markDemultiplexing } from './demultiplexing.js';
 import { declareExport, withdrawPromises } from './exports.js';
 import { Members, type Pin } from './members.js';
 import { readOptions } from './options.js';
+import { settleSymbolOrder } from './symbol-order.js';
 import { drawnChannels } from './topology.js';
 
 export interface Elaborated {
@@ -109,6 +110,7 @@ export class SystemBuilder {
       options,
     };
     const linksComplete = complete();
+    settleSymbolOrder(system);
     checkLinks(system, linksComplete, diagnostics);
     withdrawPromises(exported, system);
     markDemultiplexing(system);

@@ -79,7 +79,26 @@ function checkLosses(
       `\`${to.name}\` has no \`${marker}\`, so it takes the null bytes of \`${from.name}\` as data`,
       { hint: '`with resize` takes them out' },
     );
+  } else if (!marker && from.stream.data.has('empty') && (conversion ?? !to.stream.data.has('empty'))) {
+    diagnostics.report(
+      'dropped-keep',
+      span,
+      `\`${from.name}\` does not say what its \`empty\` counts, so \`${to.name}\` takes the unused symbols as data`,
+      { hint: `declare \`${from.stream.name}\` \`with symbol = 8\`, or however many bits a symbol has` },
+    );
   }
+}
+
+function checkStarts({ from, to, span }: Link, diagnostics: Diagnostics): void {
+  if (!from.stream.sop || from.stream.eop || !to.stream.sop) return;
+  diagnostics.report(
+    'undriven-tag',
+    span,
+    `\`${from.name}\` has no \`eop\`, so \`${to.name}\` sees \`sop\` with every beat`,
+    {
+      hint: "a sink's `sop` is made from `eop`; to pass it on as it is, declare it at both ends as `data sop: PORT;`",
+    },
+  );
 }
 
 /** The links of one source to one sink must be selected by different addresses. */
@@ -140,6 +159,7 @@ export function checkLinks(system: System, complete: boolean, diagnostics: Diagn
       checkSignals(must(parallel[0]), conversion, complete, diagnostics);
       checkLosses(must(parallel[0]), conversion, diagnostics);
     });
+    checkStarts(must(parallel[0]), diagnostics);
     checkOverlap(parallel, diagnostics);
     checkOneWay(parallel, diagnostics);
   }

@@ -66,9 +66,10 @@ export class Clocks {
     const byName = new Map([...this.own].map(([clock, net]) => [clock.name, net]));
     for (const instance of instances) {
       for (const clock of instance.component.clocks) {
+        const namesake = byName.get(clock.name);
         const net =
           instance.clocks.get(clock) ??
-          byName.get(clock.name) ??
+          (namesake?.instance === instance ? undefined : namesake) ??
           (inputs.length === 1 ? inputs[0] : undefined);
         const name = `${instance.name}.${clock.name}`;
         if (!net) {

@@ -105,8 +105,14 @@ export class Connections {
       for (const pin of found) checkDirection(pin, asSource, reference);
       return found;
     };
-    for (const from of pins(source.reference, true)) {
-      for (const to of sinks.flatMap((end) => pins(end.reference, false))) {
+    const [near, far] = [pins(source.reference, true), sinks.flatMap((end) => pins(end.reference, false))];
+    if (kind === 'conduit' && near.length > 1 && far.length > 1) {
+      refuse('wrong-endpoint', span, 'this would join each of several conduits to each of several others', {
+        hint: 'link them in pairs with a `for` loop; for one bus, link all the others to one of them',
+      });
+    }
+    for (const from of near) {
+      for (const to of far) {
         if (kind !== 'memory') this.join(from, to, span);
         else
           this.maps.addWhole(

@@ -1,4 +1,5 @@
 import {
+  type Boundary,
   type Conduit,
   CONTROL_ROLES,
   opposite,
@@ -23,14 +24,24 @@ import { count } from '../values/evaluate.js';
 import type { Clocks } from './clocks.js';
 import type { Members, Pin } from './members.js';
 
-function copySignals(stream: Stream, name: string, boundary: BoundaryBuilder, span: Span): StreamSignals {
+function copySignals(
+  stream: Stream,
+  owner: Boundary,
+  name: string,
+  boundary: BoundaryBuilder,
+  span: Span,
+): StreamSignals {
+  // A port named after its role is active high; a protocol's port keeps the protocol's polarity and slices.
+  const plain = (usualName: string, direction: Direction, width: number): Signal => ({
+    ...boundary.wholePort(`${flatName(name)}_${usualName}`, direction, width, span),
+    low: false,
+  });
   const copy = (signal: Signal, usualName: string, direction: Direction): Signal => {
-    const suffix = stream.protocol ? signal.port.slice(flatName(stream.name).length + 1) : usualName;
-    // A port named after its role is active high; a protocol's port keeps the protocol's polarity.
-    return {
-      ...boundary.wholePort(`${flatName(name)}_${suffix}`, direction, signal.width, span),
-      low: signal.low && stream.protocol !== null,
-    };
+    if (!stream.protocol) return plain(usualName, direction, signal.width);
+    const port = `${flatName(name)}_${signal.port.slice(flatName(stream.name).length + 1)}`;
+    const portWidth = owner.verilogPorts.get(signal.port)?.width ?? 0;
+    boundary.verilog.claim({ ...signal, port, direction, portWidth, span });
+    return { ...signal, port, span };
   };
   const signals: StreamSignals = { data: new Map() };
   for (const role of CONTROL_ROLES) {
@@ -39,6 +50,8 @@ function copySignals(stream: Stream, name: string, boundary: BoundaryBuilder, sp
       signals[role] = copy(signal, role, role === 'ready' ? opposite(stream.direction) : stream.direction);
   }
   for (const [tag, signal] of stream.data) signals.data.set(tag, copy(signal, tag, stream.direction));
+  // The instance's `sop` is made from this.
+  if (stream.direction === 'input' && stream.sop && !stream.eop) signals.eop = plain('eop', 'input', 1);
   return signals;
 }
 
@@ -74,7 +87,7 @@ function copyPort(
     const clock = clocks.asOwn(clocks.netOf({ instance, port: port.clock }));
     return {
       ...port,
-      ...copySignals(port, name, boundary, span),
+      ...copySignals(port, must(instance).component, name, boundary, span),
       name,
       clock,
       logicDepth: 0,

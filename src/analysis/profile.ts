@@ -30,6 +30,8 @@ export interface Profile {
   /** Sets of streams whose timing or stalls can affect each other. */
   coupled: Stream[][];
   passage(from: Stream, to: Stream): Passage;
+  /** Whether the interconnect inside can leave cycles without a new beat at an output. */
+  isUnsteady(output: Stream): boolean;
   waits(): WaitGraph;
 }
 

@@ -1,4 +1,4 @@
-import type { Component, Goal, System } from '../design/system.js';
+import type { Component, Endpoint, Goal, System } from '../design/system.js';
 import type { Target } from '../target/target.js';
 import type { Profile } from './profile.js';
 
@@ -29,6 +29,8 @@ export interface Setting {
   target: Target;
   maxLogicDepth: number;
   goal: Goal;
+  /** False for a source without `ready`, and for a port that its beats pass before anything can store them. */
+  canWait(source: Endpoint): boolean;
   uses(optimization: Optimization): boolean;
   profileOf(component: Component): Profile;
 }

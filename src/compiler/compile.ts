@@ -1,4 +1,5 @@
 // The core's one entry: text in; files, a report and diagnostics out. It does no input or output of its own.
+import { impatientSources } from '../analysis/impatience.js';
 import type { Optimization, Setting } from '../analysis/setting.js';
 import { timedLinks } from '../analysis/timed-links.js';
 import { framesPackets } from '../design/component.js';
@@ -76,11 +77,13 @@ function hasOwnReset(instance: Instance, outer: System): boolean {
 
 /** A system without a depth limit or a goal of its own takes the strictest of those that instantiate it. */
 function settingsFor(
-  { systems, top }: Design,
+  design: Design,
   target: Target,
   options: CompileOptions,
   compiled: Map<System, CompiledSystem>,
 ): Map<System, Setting> {
+  const { systems, top } = design;
+  const impatient = impatientSources(design);
   const hasFramers = systems.some(({ instances }) =>
     instances.some(
       ({ component }) =>
@@ -118,6 +121,7 @@ function settingsFor(
       target,
       maxLogicDepth,
       goal,
+      canWait: (source) => !impatient.has(source),
       uses: (optimization) =>
         !options.disabled?.has(optimization) && !(optimization === 'topology-search' && keepsCrossbar),
       profileOf: (component) =>

@@ -1,4 +1,5 @@
 import { portArcs } from '../analysis/depth.js';
+import { causeOfGaps, stallsElsewhere, startsUnsteady } from '../analysis/gaps.js';
 import { indexArcs, moduleArcs, type Passage, type Profile } from '../analysis/profile.js';
 import type { Setting } from '../analysis/setting.js';
 import { TimingGraph } from '../analysis/timing-graph.js';
@@ -18,6 +19,7 @@ export const moduleProfile = memoized((module: Module): Profile => {
       latency: must(module.paths.find((path) => path.from === from && path.to === to)).latency,
       arbitrated: false,
     }),
+    isUnsteady: () => false,
     waits: () => waits,
   };
 });
@@ -39,6 +41,17 @@ function passageOf(from: Stream, to: Stream, { system }: Setting, latencies: Lat
   return { latency: must(arrivals.get(output)), arbitrated };
 }
 
+function unsteadyOutputs(netlists: Netlist[], setting: Setting): Set<Stream> {
+  const leaving = netlists.flatMap(({ paths }) => [...paths]).filter(([{ sink }]) => !sink.instance);
+  return new Set(
+    leaving.flatMap(([route, path]) =>
+      causeOfGaps(route, path) !== null || stallsElsewhere(route, path) || startsUnsteady(route, setting)
+        ? [route.sink.stream]
+        : [],
+    ),
+  );
+}
+
 /** What a compiled system publishes to its parents. */
 export function systemProfile(netlists: Netlist[], setting: Setting, latencies: Latencies): Profile {
   const exposed = netlists
@@ -49,6 +62,7 @@ export function systemProfile(netlists: Netlist[], setting: Setting, latencies: 
       ),
     }))
     .filter(({ streams }) => streams.length > 0);
+  let unsteady: Set<Stream> | undefined;
   let waits: WaitGraph | undefined;
   // One graph for all the netlists, since a wait can lead from one to another through any instance.
   const allWaits = (): WaitGraph =>
@@ -64,6 +78,7 @@ export function systemProfile(netlists: Netlist[], setting: Setting, latencies: 
     arcs: indexArcs(exposed.flatMap(({ netlist }) => portArcs(new TimingGraph(netlist.nodes, setting)))),
     coupled: exposed.map(({ streams }) => streams),
     passage: (from, to) => passageOf(from, to, setting, latencies),
+    isUnsteady: (output) => (unsteady ??= unsteadyOutputs(netlists, setting)).has(output),
     waits: () => (waits ??= allWaits()),
   };
 }

@@ -34,13 +34,14 @@ function takeTurns(merge: NodeOf<'merge'>, { setting }: Job): void {
   const shares = merge.inputs.map((input) => highest(input, (link) => link.share));
   merge.shares = shares.every((share) => share === 1) ? null : shares;
   // With two inputs, the grant fits in the multiplexer's LUTs, and registering it would save next to nothing.
-
   const depth = deepest(measuredDepths(setting.target, mergeVariant(merge), merge.inputs.length));
   const worthRegistering = merge.inputs.length > 2 || depth >= setting.maxLogicDepth;
   const mayWait =
     setting.uses('registered-grants') &&
     !merge.shares &&
-    !outputOf(merge).routes.some((route) => route.timed);
+    !outputOf(merge).routes.some(
+      ({ timed, source }) => timed || (source.stream.ready && !setting.canWait(source)),
+    );
   merge.mode = mayWait && worthRegistering ? 'registered' : 'combinational';
 }
 

@@ -1,3 +1,4 @@
+import type { Setting } from '../analysis/setting.js';
 import type { ClockNet } from '../design/system.js';
 import { flatName } from '../design/verilog-names.js';
 import { branchOff } from '../netlist/edit.js';
@@ -7,11 +8,11 @@ import { groupBy, must } from '../support/collections.js';
 import type { Pass } from './pass.js';
 
 /** Several levels of splits or merges could lock each other out, or change who wins. */
-function mustStayWhole(node: Node): boolean {
+function mustStayWhole(node: Node, { canWait }: Setting): boolean {
   const hasMulticastPackets = ({ source, transmissions }: Route): boolean =>
     hasPackets(source) && transmissions.some(([{ links }]) => links.length > 1);
   const isPlain = ({ source, links }: Route): boolean =>
-    source.stream.ready !== undefined && links.every(({ priority, share }) => priority === 0 && share === 1);
+    canWait(source) && links.every(({ priority, share }) => priority === 0 && share === 1);
   const routes = routesThrough(node);
   if (node.kind === 'split')
     return routes.some((route) => route.source.stream.ready && hasMulticastPackets(route));
@@ -38,7 +39,8 @@ export const bundles: Pass = {
       const [channels, end] =
         node.kind === 'split' ? [node.outputs, 'sink' as const] : [node.inputs, 'source' as const];
       for (const [clock, some] of groupBy(channels, (channel) => farClock(channel, end))) {
-        if (!clock || some.length < 2 || some.length === channels.length || mustStayWhole(node)) continue;
+        if (!clock || some.length < 2 || some.length === channels.length || mustStayWhole(node, setting))
+          continue;
         findings.canBundle = true;
         if (choices.bundles) branchOff(netlist, node, some, `${node.name}_on_${flatName(clock.name)}`);
       }

@@ -1,4 +1,5 @@
 import { isUpset, locksteps } from '../analysis/collisions.js';
+import type { Setting } from '../analysis/setting.js';
 import type { ClockNet } from '../design/system.js';
 import { flatName } from '../design/verilog-names.js';
 import { insertNode } from '../netlist/edit.js';
@@ -20,11 +21,11 @@ function uncuttable({ netlist, setting }: Job): Set<Channel> {
     const staysOnClock =
       source.clock === sink.clock &&
       path.every(({ to }) => to.kind !== 'tunnel' || to.clock === source.clock) &&
-      (timed || !source.stream.ready || !sink.stream.valid || (source.clock.clock.mhz ?? 0) > slowest);
+      (timed || !setting.canWait(source) || !sink.stream.valid || (source.clock.clock.mhz ?? 0) > slowest);
     // A source that cannot stall must meet its arbiter behind the crossing, where a FIFO takes up the waiting.
-    const from = staysOnClock ? 0 : !source.stream.ready && arbiter >= 0 ? arbiter + 1 : path.length;
+    const from = staysOnClock ? 0 : !setting.canWait(source) && arbiter >= 0 ? arbiter + 1 : path.length;
     // A crossing holds fewer beats than the FIFO that such a source was given, so it comes behind that.
-    const fifo = source.stream.ready ? -1 : path.findIndex(({ to }) => to.kind === 'fifo');
+    const fifo = setting.canWait(source) ? -1 : path.findIndex(({ to }) => to.kind === 'fifo');
     for (const channel of [...path.slice(0, fifo + 1), ...path.slice(from)]) channels.add(channel);
   }
   return channels;
@@ -37,13 +38,13 @@ function paceOf({ source, sink }: Route): number {
 }
 
 /** A clock for a node in place of one that would throttle a route through it, or lose the beats of one that cannot wait. */
-function saferClock(node: Node, clock: ClockNet): ClockNet | null {
+function saferClock(node: Node, clock: ClockNet, { canWait }: Setting): ClockNet | null {
   const suffering = routesThrough(node).filter(
     (route) =>
       route.source.clock !== clock &&
       route.sink.clock !== clock &&
       route.links.every(({ via }) => via?.network.clock !== clock) &&
-      (!route.source.stream.ready || (clock.clock.mhz ?? Infinity) < paceOf(route)),
+      (!canWait(route.source) || (clock.clock.mhz ?? Infinity) < paceOf(route)),
   );
   const fastest = leastBy(suffering, (route) => -paceOf(route));
   return fastest ? (node.kind === 'merge' ? fastest.sink : fastest.source).clock : null;
@@ -86,7 +87,7 @@ async function assignDomain(
     settled = true;
     nodes.forEach((node, at) => {
       node.clock = must(clocks[must(labels[at])]);
-      const safer = fixed[at] === null && saferClock(node, node.clock);
+      const safer = fixed[at] === null && saferClock(node, node.clock, setting);
       if (safer) [fixed[at], settled] = [clocks.indexOf(safer), false];
     });
   }

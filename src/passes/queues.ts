@@ -1,5 +1,5 @@
 import { collisionsAt } from '../analysis/collisions.js';
-import type { System } from '../design/system.js';
+import type { Setting } from '../analysis/setting.js';
 import { insertNode } from '../netlist/edit.js';
 import type { Channel, Route } from '../netlist/netlist.js';
 import { channelName } from '../netlist/queries.js';
@@ -19,14 +19,14 @@ function depthOf({ links }: Route): number {
 }
 
 /** Only behind the split does a FIFO let one link of a source fall behind the others. */
-function placesFor(route: Route, path: Channel[], system: System): Channel[] {
+function placesFor(route: Route, path: Channel[], { system, canWait }: Setting): Channel[] {
   const emptiest = (channels: Channel[]): Channel => must(leastBy(channels, ({ routes }) => routes.length));
   const behind = path.filter((channel) => siblingsOn(channel, route).length === 0);
   // Its cycle must not count against another source's constraint.
   const harmless = ({ routes }: Channel): boolean =>
     routes.every(({ timed, source }) => !timed || source === route.source);
   const apart = emptiest(behind.some(harmless) ? behind.filter(harmless) : behind);
-  if (route.source.stream.ready) return [apart];
+  if (canWait(route.source)) return [apart];
   // A source that cannot stall needs it before any arbiter.
   const contested = path.findIndex(({ to }) => to.kind === 'merge' && collisionsAt(to, system).possible);
   if (contested < 0 || path.indexOf(apart) <= contested) return [apart];
@@ -42,7 +42,7 @@ export const queues: Pass = {
     const depths = new Map<Channel, number>();
     for (const [route, path] of netlist.paths) {
       const depth = depthOf(route);
-      for (const channel of depth > 0 ? placesFor(route, path, setting.system) : [])
+      for (const channel of depth > 0 ? placesFor(route, path, setting) : [])
         depths.set(channel, Math.max(depths.get(channel) ?? SHALLOWEST, depth));
     }
     for (const [channel, depth] of depths)

@@ -1,20 +1,12 @@
 import { isUpset, locksteps } from '../analysis/collisions.js';
+import { causeOfGaps, stallsElsewhere, startsUnsteady } from '../analysis/gaps.js';
 import { linksBySource } from '../design/chains.js';
 import { describeLink, type Endpoint, innerReset, type System } from '../design/system.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
 import type { Channel, Node, Route } from '../netlist/netlist.js';
-import {
-  describeRoutes,
-  flowsOn,
-  inputOf,
-  isArbiter,
-  isQueue,
-  outputOf,
-  spanOf,
-} from '../netlist/queries.js';
-import { steeringOf } from '../primitives/split.js';
+import { describeRoutes, isArbiter, isQueue, outputOf, spanOf } from '../netlist/queries.js';
 import { memoized, must } from '../support/collections.js';
-import type { Pass } from './pass.js';
+import type { Job, Pass } from './pass.js';
 
 function describeRoute(route: Route): string {
   return describeLink(must(route.links[0]));
@@ -117,65 +109,45 @@ function checkSource(route: Route, path: Channel[], diagnostics: Diagnostics): v
   }
 }
 
-function checkSink(
-  route: Route,
-  sink: Endpoint,
-  path: Channel[],
-  isTop: boolean,
-  diagnostics: Diagnostics,
-): void {
-  const steers = (node: Node): boolean => {
-    if (node.kind !== 'split' || !steeringOf(node).addressed) return false;
-    const taken = must(node.outputs.find((output) => output.routes.includes(route)));
-    return Boolean(inputOf(node).code?.open) || flowsOn(taken).size < flowsOn(inputOf(node)).size;
-  };
-  const nodes = path.map((channel) => channel.to);
-  const cause = nodes.some(isArbiter)
-    ? 'an arbiter'
-    : nodes.some(steers)
-      ? 'a split that steers by address'
-      : nodes.some(({ kind }) => kind === 'crosser')
-        ? 'a clock crossing'
-        : nodes.some(({ kind }) => kind === 'tunnel')
-          ? 'a network'
-          : null;
+function warnOfRepeats(route: Route, waived: string, diagnostics: Diagnostics): void {
+  diagnostics.report('may-repeat', spanOf(route), waived, { hint: 'give it a `valid`' });
+}
+
+/** `sink` has no `valid`, and is at the end of the route or inside the subsystem there. */
+function checkSteadiness(route: Route, sink: string, { netlist, setting, diagnostics }: Job): void {
+  const path = netlist.pathOf(route);
+  const cause = causeOfGaps(route, path) ?? (startsUnsteady(route, setting) ? 'the subsystem' : null);
+  const effect = cause
+    ? `takes the cycles as beats that ${cause} before it leaves without a new one`
+    : stallsElsewhere(route, path) && 'takes a beat again while another sink stalls it';
+  if (effect)
+    warnOfRepeats(
+      route,
+      `guarantee 1 (each beat once) is waived: \`${sink}\` has no \`valid\`, and ${effect}`,
+      diagnostics,
+    );
+}
+
+function checkSink(route: Route, sink: Endpoint, job: Job): void {
+  const { netlist, setting, diagnostics } = job;
+  const cause = causeOfGaps(route, netlist.pathOf(route));
+  const isBoundary = sink.instance ? sink.instance.component.kind === 'system' : !setting.isTop;
   if (cause) {
     diagnostics.report(
       'sink-needs-valid',
       spanOf(route),
       `\`${sink.name}\` has no \`valid\` and takes every cycle as a beat, but ${cause} before it leaves cycles without one`,
-      {
-        hint: 'give it a `valid`',
-      },
+      { hint: 'give it a `valid`' },
     );
-  } else if (
-    (sink.instance ? sink.instance.component.kind === 'system' : !isTop) &&
-    sink.stream.ready &&
-    route.source.stream.valid
-  ) {
-    diagnostics.report(
-      'may-repeat',
-      spanOf(route),
+  } else if (isBoundary && sink.stream.ready && route.source.stream.valid) {
+    warnOfRepeats(
+      route,
       `guarantee 4 (a beat holds under a stall) is waived: \`${sink.name}\` has no \`valid\`, and passes on whatever \`${route.source.name}\` shows between its beats`,
-      {
-        hint: 'give it a `valid`',
-      },
+      diagnostics,
     );
   } else {
-    checkRepeats(route, sink.name, path, diagnostics);
+    checkSteadiness(route, sink.name, job);
   }
-}
-
-function checkRepeats(route: Route, sink: string, path: Channel[], diagnostics: Diagnostics): void {
-  const stallsElsewhere = ({ from }: Channel): boolean =>
-    from.kind === 'split' && from.outputs.some((output) => output.hasReady && !output.routes.includes(route));
-  if (!path.some(stallsElsewhere)) return;
-  diagnostics.report(
-    'may-repeat',
-    spanOf(route),
-    `guarantee 1 (each beat once) is waived: \`${sink}\` has no \`valid\`, and takes a beat again while another sink stalls it`,
-    { hint: 'give it a `valid`' },
-  );
 }
 
 /** The name of a sink without `valid` that a subsystem's input leads to. */
@@ -192,15 +164,16 @@ const heedlessBehind = memoized(({ instance, stream }: Endpoint): string | undef
 export const stalls: Pass = {
   name: 'stalls',
   summary: 'checks the sources without ready and the sinks without valid',
-  run({ netlist, setting, diagnostics }) {
+  run(job) {
+    const { netlist, setting, diagnostics } = job;
     for (const [route, path] of netlist.paths) {
       checkWaking(route, path, setting.system, diagnostics);
       if (!route.source.stream.ready) checkSource(route, path, diagnostics);
       // A converter has a `valid`, even if the sink behind it does not.
       const heedless = [route.sink, ...(route.sink.serves ?? [])].find(({ stream }) => !stream.valid);
-      if (heedless) checkSink(route, heedless, path, setting.isTop, diagnostics);
+      if (heedless) checkSink(route, heedless, job);
       const hidden = heedless ? undefined : heedlessBehind(route.sink);
-      if (hidden) checkRepeats(route, hidden, path, diagnostics);
+      if (hidden) checkSteadiness(route, hidden, job);
     }
     for (const { approaches } of locksteps(netlist, setting.system).filter(isUpset)) {
       const routes = approaches.flatMap((approach) => must(approach.at(-1)).routes);

@@ -243,3 +243,32 @@ test('a delay in RAM loses no beat of a source without handshakes to a copy of t
   const ports = '.clk, .other(clk), .rst(cycle < 20), .s_data(cycle), .x_data(data)';
   expect(await printed(text, ports, body, '', { target: 'alm' })).toEqual(['20', '21', '22', '23']);
 });
+
+describe("a source that cannot wait loses no beat behind a subsystem's port with `ready`", () => {
+  const CLOCKS = 'clock clk with mhz = 100; clock slow with mhz = 25; reset rst;';
+  const [BARE, FULL] = ['on clk { valid; data[8]; }', '{ valid; ready; data[8]; }'];
+  const count = async (text: string, ports: string) => {
+    const body =
+      'wire valid; logic slow = 0; always #20 slow = !slow; always @(posedge slow) if (cycle > 10 && valid) $display("beat");';
+    return (
+      await printed(text, `.clk, .slow, .rst(cycle < 8), .o_valid(valid), .o_ready(1'b1), ${ports}`, body)
+    ).length;
+  };
+
+  test('where a crossing could come before its FIFOs', async () => {
+    const text = `system inner { ${CLOCKS} input i on clk ${FULL} output o on slow ${FULL} output p on slow ${FULL} link i -> o, p with fifo = 64; }
+      system top { ${CLOCKS} input i ${BARE} instance u: inner; link i -> u.i with never_stalls; export u.o; export u.p; }`;
+    expect(await count(text, ".i_valid(cycle >= 30 && cycle < 78), .i_data(8'd0), .p_ready(1'b1)")).toBe(48);
+  });
+
+  test('where an arbiter could come before its crossing', async () => {
+    const text = `system inner { ${CLOCKS} input i[2] on clk ${FULL} output o on slow ${FULL} link i[*] -> o; }
+      system top { ${CLOCKS} input i[2] ${BARE} instance u: inner; export u.o; for k in 0..2 { link i[k] -> u.i[k] with never_stalls; } }`;
+    expect(
+      await count(
+        text,
+        [0, 1].map((k) => `.i_${k}_valid(cycle % 50 == 40 && cycle < 250), .i_${k}_data(8'd0)`).join(),
+      ),
+    ).toBe(10);
+  });
+});

@@ -113,6 +113,14 @@ const mayLock = ({ design }: Scene) =>
   passesSubsystemTwice(design) ||
   framesMulticasts(design);
 
+const leavesGaps = (link: Link, system: System) =>
+  isDrawn(system) ||
+  crosses(link) ||
+  link.via ||
+  link.fifo ||
+  link.sourceAddresses ||
+  withCompanions([link], system).some((other) => rivalsOf(other, system).length > 0);
+
 function reachesSinkWithoutValid({ to: { stream, instance } }: Link): boolean {
   const inside = instance?.component.kind === 'system' ? instance.component.links : [];
   return !stream.valid || inside.some((link) => link.from.stream === stream && reachesSinkWithoutValid(link));
@@ -156,16 +164,7 @@ const REASONS: Record<string, (scene: Scene) => boolean> = {
           rivalsOf(link, system).some((rival) => !areDrained(link, rival, system))),
     ),
   'sink-needs-valid': ({ links, system }) =>
-    links.some(
-      (link) =>
-        !link.to.stream.valid &&
-        (isDrawn(system) ||
-          crosses(link) ||
-          link.via ||
-          link.fifo ||
-          link.sourceAddresses ||
-          withCompanions([link], system).some((other) => rivalsOf(other, system).length > 0)),
-    ),
+    links.some((link) => !link.to.stream.valid && leavesGaps(link, system)),
   'latency-not-fixed': ({ system }) => system.links.some((link) => link.via || crosses(link)),
   'bad-network': ({ network, links, system }) =>
     network
@@ -197,6 +196,12 @@ const REASONS: Record<string, (scene: Scene) => boolean> = {
         to.instance.component.ownClocks.size > 1,
     ),
   'may-repeat': ({ links, system }) =>
+    links.some(
+      (link) =>
+        reachesSinkWithoutValid(link) &&
+        (link.from.instance?.component.kind === 'system' ||
+          (link.to.stream.valid && leavesGaps(link, system))),
+    ) ||
     links.some(
       (link) =>
         reachesSinkWithoutValid(link) &&

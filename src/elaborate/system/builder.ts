@@ -74,6 +74,7 @@ export class SystemBuilder {
       ),
     );
     const exported = this.connectOthers(statements);
+    for (const port of exported) resets.exported.add(port);
     networks.readPlaces((reference, within) => connections.placed(reference, within), context);
     networks.settleClocks(links.all);
 
@@ -110,7 +111,7 @@ export class SystemBuilder {
       options,
     };
     const linksComplete = complete();
-    settleSymbolOrder(system);
+    settleSymbolOrder(system, diagnostics);
     checkLinks(system, linksComplete, diagnostics);
     withdrawPromises(exported, system);
     markDemultiplexing(system);

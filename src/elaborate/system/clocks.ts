@@ -3,6 +3,7 @@ import type { ClockNet, Instance } from '../../design/system.js';
 import { type Diagnostics, Refusal, refuse } from '../../diagnostics/diagnostic.js';
 import type { Span } from '../../diagnostics/source.js';
 import { unique } from '../../support/collections.js';
+import { reachable } from '../../support/graph.js';
 import { listed, quoted } from '../../support/text.js';
 import type { BoundaryBuilder } from '../ports/boundary.js';
 import type { Pin } from './members.js';
@@ -20,6 +21,13 @@ function originOf(net: ClockNet, seen = new Set<ClockNet>()): ClockNet {
   const origin = inner ? originOf(inner) : net;
   const outer = origin.instance || origin.clock.mhz !== null ? undefined : instance.clocks.get(origin.clock);
   return outer ? originOf(outer, seen.add(net)) : origin;
+}
+
+/** The instances through which a clock is made, as far as their inputs are settled. */
+function makersOf({ instance }: ClockNet): Set<Instance> {
+  return reachable(instance ? [instance] : [], ({ clocks }) =>
+    [...clocks.values()].flatMap((net) => net.instance ?? []),
+  );
 }
 
 /** Works out which clock drives each clock input of one system. */
@@ -69,7 +77,7 @@ export class Clocks {
         const namesake = byName.get(clock.name);
         const net =
           instance.clocks.get(clock) ??
-          (namesake?.instance === instance ? undefined : namesake) ??
+          (namesake && makersOf(namesake).has(instance) ? undefined : namesake) ??
           (inputs.length === 1 ? inputs[0] : undefined);
         const name = `${instance.name}.${clock.name}`;
         if (!net) {

@@ -1,4 +1,4 @@
-import type { Reset } from '../../design/component.js';
+import type { Port, Reset } from '../../design/component.js';
 import type { ClockNet, Instance, ResetFeed, ResetNet } from '../../design/system.js';
 import { type Diagnostics, Refusal, refuse } from '../../diagnostics/diagnostic.js';
 import type { Span } from '../../diagnostics/source.js';
@@ -9,6 +9,7 @@ import type { Pin } from './members.js';
 /** Works out which reset drives each reset input of one system, and its interconnect. */
 export class Resets {
   readonly nets: ResetNet[] = [];
+  readonly exported = new Set<Port>();
   readonly outputs = new Map<Reset, ResetFeed>();
   private readonly netsByDriver = new Map<Instance | null, Map<Reset, ResetNet>>();
 
@@ -41,7 +42,10 @@ export class Resets {
 
   /** The system's reset on that clock, else a synchronized copy of its only one. Instances' resets come last. */
   private defaultFor(clock: ClockNet | null, preferred: string | null): ResetFeed | undefined {
-    const own = this.nets.filter((net) => !net.instance);
+    const inputs = this.nets.filter((net) => !net.instance);
+    // One that was exported is meant for its instance, unless the system has no other.
+    const declared = inputs.filter(({ reset, name }) => !this.exported.has(reset) || name === preferred);
+    const own = declared.length > 0 ? declared : inputs;
     const onClock = (nets: ResetNet[]): ResetNet[] => nets.filter((net) => clock && net.clock === clock);
     const named = (nets: ResetNet[]): ResetNet[] => nets.filter((net) => net.name === preferred);
     const choices = [

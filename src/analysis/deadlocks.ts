@@ -52,7 +52,7 @@ function lockCycles(waits: Wait[], { system }: Setting): Coupling[][] {
 }
 
 /** The endpoints on the loops that the user's own links and paths form. */
-const endpointsOnLoops = memoized(
+export const endpointsOnLoops = memoized(
   (system: System) =>
     new Set(cyclicComponents(system.endpoints, (endpoint) => following(system, endpoint)).flat()),
 );

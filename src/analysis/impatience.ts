@@ -4,7 +4,8 @@ import type { Design, Endpoint, Link } from '../design/system.js';
 import { groupBy, must } from '../support/collections.js';
 import { reachable } from '../support/graph.js';
 
-function storesBeats({ from, to, fifo, via }: Link): boolean {
+/** In a FIFO, a network or a crossing. */
+export function storesBeats({ from, to, fifo, via }: Link): boolean {
   return fifo > 0 || via !== null || from.clock !== to.clock;
 }
 

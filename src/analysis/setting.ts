@@ -30,7 +30,7 @@ export interface Setting {
   maxLogicDepth: number;
   goal: Goal;
   /** False for a source without `ready`, and for a port that its beats pass before anything can store them. */
-  canWait(source: Endpoint): boolean;
+  isPatient(source: Endpoint): boolean;
   uses(optimization: Optimization): boolean;
   profileOf(component: Component): Profile;
 }

@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative } from 'node:path';
 import type { Command } from 'commander';
 import { Diagnostics, refuse } from '../diagnostics/diagnostic.js';
@@ -45,7 +46,9 @@ async function run(file: string, flags: InputFlags & TextFlags): Promise<void> {
     diagnostics.absorb(error);
   }
   const { output } = flags;
-  if (output !== undefined) statements = statements.map((statement) => movedTo(dirname(output), statement));
+  // A pipe or a device is in no folder that paths could start from.
+  if (output !== undefined && (!existsSync(output) || statSync(output).isFile()))
+    statements = statements.map((statement) => movedTo(dirname(output), statement));
   if (printDiagnostics(diagnostics.all, flags)) writeText(printWeft(statements), flags);
 }
 

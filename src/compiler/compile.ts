@@ -121,7 +121,7 @@ function settingsFor(
       target,
       maxLogicDepth,
       goal,
-      canWait: (source) => !impatient.has(source),
+      isPatient: (source) => !impatient.has(source),
       uses: (optimization) =>
         !options.disabled?.has(optimization) && !(optimization === 'topology-search' && keepsCrossbar),
       profileOf: (component) =>

@@ -38,7 +38,7 @@ function warnOfDepth({ result, setting }: Attempt, diagnostics: Diagnostics): vo
   const names = owners.map((node) => ('endpoint' in node ? node.endpoint.name : node.name));
   const message = `the logic depth is ${Math.ceil(depth)}, above the limit of ${setting.maxLogicDepth}, on the ${lane === 'ready' ? '`ready` ' : ''}path through ${listed(names, 8)}`;
   diagnostics.report('depth-not-met', spanOf(must(routesThrough(must(owners[0]))[0])), message, {
-    hint: 'no register can shorten it: it lies within one primitive or module, or the latency constraints leave no room; raise `max_logic_depth` to accept it',
+    hint: 'no register can shorten it: it lies within one primitive or module, or the latency constraints or a sink without `valid` leave no room; raise `max_logic_depth` to accept it',
   });
 }
 

@@ -85,6 +85,16 @@ function readBounded(path: string): Buffer {
   }
 }
 
+export function readPart(path: string, position: number, length: number): string {
+  const part = Buffer.alloc(length);
+  const descriptor = openSync(path, 'r');
+  try {
+    return part.toString('utf8', 0, readSync(descriptor, part, { position }));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export function readSource(path: string): SourceFile {
   try {
     return { path, text: decode(readBounded(path)) };

@@ -1,11 +1,8 @@
 // Writes single files that a flag names.
 import {
-  closeSync,
   copyFileSync,
   existsSync,
-  openSync,
   readFileSync,
-  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -14,7 +11,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { UsageError } from '../diagnostics/diagnostic.js';
-import { describeFailure } from './disk.js';
+import { describeFailure, readPart } from './disk.js';
 import { makeFolder } from './folders.js';
 
 /** So that a reader sees all of the old or all of the new. A pipe or a device is written to, and a link is followed. */
@@ -38,22 +35,12 @@ export function writeWhole(path: string, content: string | { copyOf: string }): 
 
 const HEAD_BYTES = 200;
 
-export function partOf(path: string, position: number, length: number): string {
-  const part = Buffer.alloc(length);
-  const descriptor = openSync(path, 'r');
-  try {
-    return part.toString('utf8', 0, readSync(descriptor, part, { position }));
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 /** The first bytes of what is at a path, or nothing if that is a pipe, a device or not there. */
 function headOf(path: string): string {
   try {
     const status = statSync(path, { throwIfNoEntry: false });
     if (!status?.isFile() && !status?.isDirectory()) return '';
-    return partOf(path, 0, HEAD_BYTES);
+    return readPart(path, 0, HEAD_BYTES);
   } catch (error) {
     throw new UsageError(`cannot write ${path}: ${describeFailure(error)}`);
   }

@@ -40,7 +40,7 @@ function takeTurns(merge: NodeOf<'merge'>, { setting }: Job): void {
     setting.uses('registered-grants') &&
     !merge.shares &&
     !outputOf(merge).routes.some(
-      ({ timed, source }) => timed || (source.stream.ready && !setting.canWait(source)),
+      ({ timed, source }) => timed || (source.stream.ready && !setting.isPatient(source)),
     );
   merge.mode = mayWait && worthRegistering ? 'registered' : 'combinational';
 }

@@ -8,11 +8,11 @@ import { groupBy, must } from '../support/collections.js';
 import type { Pass } from './pass.js';
 
 /** Several levels of splits or merges could lock each other out, or change who wins. */
-function mustStayWhole(node: Node, { canWait }: Setting): boolean {
+function mustStayWhole(node: Node, { isPatient }: Setting): boolean {
   const hasMulticastPackets = ({ source, transmissions }: Route): boolean =>
     hasPackets(source) && transmissions.some(([{ links }]) => links.length > 1);
   const isPlain = ({ source, links }: Route): boolean =>
-    canWait(source) && links.every(({ priority, share }) => priority === 0 && share === 1);
+    isPatient(source) && links.every(({ priority, share }) => priority === 0 && share === 1);
   const routes = routesThrough(node);
   if (node.kind === 'split')
     return routes.some((route) => route.source.stream.ready && hasMulticastPackets(route));

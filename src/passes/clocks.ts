@@ -21,11 +21,11 @@ function uncuttable({ netlist, setting }: Job): Set<Channel> {
     const staysOnClock =
       source.clock === sink.clock &&
       path.every(({ to }) => to.kind !== 'tunnel' || to.clock === source.clock) &&
-      (timed || !setting.canWait(source) || !sink.stream.valid || (source.clock.clock.mhz ?? 0) > slowest);
+      (timed || !setting.isPatient(source) || !sink.stream.valid || (source.clock.clock.mhz ?? 0) > slowest);
     // A source that cannot stall must meet its arbiter behind the crossing, where a FIFO takes up the waiting.
-    const from = staysOnClock ? 0 : !setting.canWait(source) && arbiter >= 0 ? arbiter + 1 : path.length;
+    const from = staysOnClock ? 0 : !setting.isPatient(source) && arbiter >= 0 ? arbiter + 1 : path.length;
     // A crossing holds fewer beats than the FIFO that such a source was given, so it comes behind that.
-    const fifo = setting.canWait(source) ? -1 : path.findIndex(({ to }) => to.kind === 'fifo');
+    const fifo = setting.isPatient(source) ? -1 : path.findIndex(({ to }) => to.kind === 'fifo');
     for (const channel of [...path.slice(0, fifo + 1), ...path.slice(from)]) channels.add(channel);
   }
   return channels;
@@ -38,13 +38,13 @@ function paceOf({ source, sink }: Route): number {
 }
 
 /** A clock for a node in place of one that would throttle a route through it, or lose the beats of one that cannot wait. */
-function saferClock(node: Node, clock: ClockNet, { canWait }: Setting): ClockNet | null {
+function saferClock(node: Node, clock: ClockNet, { isPatient }: Setting): ClockNet | null {
   const suffering = routesThrough(node).filter(
     (route) =>
       route.source.clock !== clock &&
       route.sink.clock !== clock &&
       route.links.every(({ via }) => via?.network.clock !== clock) &&
-      (!canWait(route.source) || (clock.clock.mhz ?? Infinity) < paceOf(route)),
+      (!isPatient(route.source) || (clock.clock.mhz ?? Infinity) < paceOf(route)),
   );
   const fastest = leastBy(suffering, (route) => -paceOf(route));
   return fastest ? (node.kind === 'merge' ? fastest.sink : fastest.source).clock : null;

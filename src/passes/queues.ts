@@ -19,14 +19,14 @@ function depthOf({ links }: Route): number {
 }
 
 /** Only behind the split does a FIFO let one link of a source fall behind the others. */
-function placesFor(route: Route, path: Channel[], { system, canWait }: Setting): Channel[] {
+function placesFor(route: Route, path: Channel[], { system, isPatient }: Setting): Channel[] {
   const emptiest = (channels: Channel[]): Channel => must(leastBy(channels, ({ routes }) => routes.length));
   const behind = path.filter((channel) => siblingsOn(channel, route).length === 0);
   // Its cycle must not count against another source's constraint.
   const harmless = ({ routes }: Channel): boolean =>
     routes.every(({ timed, source }) => !timed || source === route.source);
   const apart = emptiest(behind.some(harmless) ? behind.filter(harmless) : behind);
-  if (canWait(route.source)) return [apart];
+  if (isPatient(route.source)) return [apart];
   // A source that cannot stall needs it before any arbiter.
   const contested = path.findIndex(({ to }) => to.kind === 'merge' && collisionsAt(to, system).possible);
   if (contested < 0 || path.indexOf(apart) <= contested) return [apart];

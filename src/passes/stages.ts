@@ -82,9 +82,12 @@ export const stages: Pass = {
       if (cycles > 0) {
         // The pointer of a delay in RAM needs a reset, and a source without handshakes cannot wait for a copy of one to end.
         const feed = setting.system.interconnectResets.get(must(clock));
-        const canWait = channel.routes.every(({ source }) => source.stream.valid ?? source.stream.ready);
+        const haveHandshakes = channel.routes.every(
+          ({ source }) => source.stream.valid ?? source.stream.ready,
+        );
         const possible =
-          setting.target.delay.style !== 'ram' || (feed !== undefined && (canWait || !feed.synchronizedTo));
+          setting.target.delay.style !== 'ram' ||
+          (feed !== undefined && (haveHandshakes || !feed.synchronizedTo));
         const inMemory =
           possible &&
           setting.uses('memory-delays') &&

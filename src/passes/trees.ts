@@ -59,13 +59,13 @@ function runsOf(channels: Channel[], radix: number, full: boolean): Channel[][] 
     : evenRuns(channels, count);
 }
 
-/** The timed outputs of a split that never stall. Behind different buffers with ones that do, they would fall out of step. */
+/** The timed outputs of a multicast that never stall. Behind different buffers with ones that do, they would fall out of step. */
 function steadyOutputs(split: Node, { netlist }: Job): Channel[] {
   const isSteady = (route: Route): boolean =>
     route.timed &&
     !route.sink.stream.ready &&
     netlist.pathOf(route).every(({ to }) => !isArbiter(to) && !isQueue(to));
-  return split.outputs.filter(({ routes }) => routes.every(isSteady));
+  return carriesMulticast(inputOf(split)) ? split.outputs.filter(({ routes }) => routes.every(isSteady)) : [];
 }
 
 /** Hands runs of a node's channels to new nodes, level by level, until it has few enough. */
@@ -80,7 +80,7 @@ function growTree(node: Node, variant: string, job: Job): void {
   for (const slack of SLACKS) if (radixWith(slack) !== radix) job.findings.otherSlacks.add(slack);
   const steady = node.kind === 'split' && length > radix ? steadyOutputs(node, job) : [];
   if (steady.length > 1 && steady.length < length)
-    branchOff(job.netlist, node, steady, `${node.name}_steady`);
+    growTree(branchOff(job.netlist, node, steady, `${node.name}_steady`).to, variant, job);
   for (let made = 0; channels().length > radix;) {
     for (const run of runsOf(channels(), radix, node.kind === 'split' && length > MOST_SPLIT_EVENLY)) {
       if (run.length > 1) branchOff(job.netlist, node, run, `${node.name}_${made++}`);

@@ -1,5 +1,6 @@
 // What the specification, and the exclusive merges, demand of the latencies.
 import { isUpset, locksteps } from '../analysis/collisions.js';
+import { endpointsOnLoops } from '../analysis/deadlocks.js';
 import type { Setting } from '../analysis/setting.js';
 import { following, predecessors, stepsOf } from '../design/chains.js';
 import {
@@ -109,8 +110,8 @@ function unstallableRules(netlist: Netlist): Rule[] {
   });
 }
 
-/** A sink that pulls beats without a `valid` would take one from a buffer that is still empty. */
-function pullingRules(netlist: Netlist): Rule[] {
+/** A sink that pulls beats without a `valid` would take one from a buffer that is still empty. Only a loop may need one. */
+function pullingRules(netlist: Netlist, { system }: Setting): Rule[] {
   return [...netlist.paths].flatMap(([route, path]): Rule[] => {
     const { source, sink, timed, links } = route;
     const pulls = [source, sink].every(({ stream }) => stream.ready && !stream.valid);
@@ -119,7 +120,7 @@ function pullingRules(netlist: Netlist): Rule[] {
       links.every(({ registers }) => !registers) &&
       path.every(({ request, routes }) => !request && routes.length === 1);
     const demand = 'has no `valid`, so no register may run empty on it';
-    return pulls && isFree
+    return pulls && isFree && !endpointsOnLoops(system).has(sink)
       ? [{ reason: 'requested', span: spanOf(route), demand, ...forbidStages(path) }]
       : [];
   });
@@ -308,6 +309,6 @@ export function rulesFor(netlist: Netlist, setting: Setting, latencies: Latencie
     ...requestRules(netlist),
     ...lockstepRules(netlist, setting),
     ...unstallableRules(netlist),
-    ...pullingRules(netlist),
+    ...pullingRules(netlist, setting),
   ];
 }

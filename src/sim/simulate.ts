@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import type { Output } from '../compiler/compile.js';
 import { UsageError } from '../diagnostics/diagnostic.js';
-import { describeFailure } from '../host/disk.js';
-import { partOf, writeWhole } from '../host/output-file.js';
+import { describeFailure, readPart } from '../host/disk.js';
+import { writeWhole } from '../host/output-file.js';
 import { writeOutputFolder } from '../host/output-folder.js';
 import { inScratchFolder } from '../host/scratch.js';
 import type { GeneratorResult } from './generators/result.js';
@@ -79,7 +79,7 @@ function benchesFor(build: Output, plan: Plan): Bench[] {
 function keepWaves(from: string, path: string): void {
   try {
     writeFileSync(`${from}.room`, Buffer.alloc(SPARE_BYTES));
-    if (partOf(from, Math.max(0, statSync(from).size - 1), 1) !== '\n')
+    if (readPart(from, Math.max(0, statSync(from).size - 1), 1) !== '\n')
       throw new Error('they were cut short');
   } catch (error) {
     throw new UsageError(

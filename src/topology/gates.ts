@@ -1,6 +1,7 @@
 // Deadlock avoidance: multicast packets that could lock each other out are sent through one merge first.
 import { collisionsAt } from '../analysis/collisions.js';
 import { findDeadlocks, mayDeadlock } from '../analysis/deadlocks.js';
+import { storesBeats } from '../analysis/impatience.js';
 import type { Setting } from '../analysis/setting.js';
 import { buildWaits } from '../analysis/waits.js';
 import type { Diagnostics } from '../diagnostics/diagnostic.js';
@@ -23,12 +24,8 @@ export function buildTopology(
   else buildPlan(netlist, domain, plan);
 }
 
-function canWait({ source, sink, links }: Route): boolean {
-  return (
-    source.stream.ready !== undefined ||
-    source.clock !== sink.clock ||
-    links.some((link) => link.fifo > 0 || link.via)
-  );
+function canWait({ source, links }: Route): boolean {
+  return source.stream.ready !== undefined || links.some(storesBeats);
 }
 
 /**

@@ -63,14 +63,14 @@ const writtenBySource = memoized(({ links }: System) =>
   ),
 );
 
-function lookaheadOf(link: Link): number {
+function symbolsGathered(link: Link): number {
   return wayOf(link)?.lookahead.symbols ?? 0;
 }
 
 /** A converter that needs further beats for a word gets none while another copy of the multicast is not taken. */
 export function warnOfLookahead(domains: Domain[], { system }: Setting, diagnostics: Diagnostics): void {
   for (const link of domains.flatMap(({ routes }) =>
-    routes.flatMap(({ links }) => links.filter(lookaheadOf)),
+    routes.flatMap(({ links }) => links.filter(symbolsGathered)),
   )) {
     const late = asWritten(link);
     const { beats } = must(wayOf(link)).lookahead;
@@ -81,7 +81,7 @@ export function warnOfLookahead(domains: Domain[], { system }: Setting, diagnost
       ((to.instance?.component.kind === 'module' && to.instance === late.to.instance) ||
         joinsWith(system, to, late.to));
     const early = must(writtenBySource(system).get(late.from))
-      .flatMap((other) => (lookaheadOf(other) < lookaheadOf(link) ? asWritten(other) : []))
+      .flatMap((other) => (symbolsGathered(other) < symbolsGathered(link) ? asWritten(other) : []))
       .find((other) => shareAnAddress(other, late) && mayWait(other));
     if (!early) continue;
     diagnostics.report(

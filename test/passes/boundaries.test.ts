@@ -143,7 +143,7 @@ describe('a counter runs', () => {
     ],
     [
       "beside another instance's exported reset",
-      `system top { clock a; clock b; reset rst; instance other: counter on a; export other.rst as apart; export other.o as spare; instance s: counter on a; ${OUTPUT} }`,
+      `system top { clock a; clock b; reset rst; option reset = rst; instance other: counter on a; export other.rst as apart; export other.o as spare; instance s: counter on a; ${OUTPUT} }`,
       ", .apart(1'b1)",
     ],
     [

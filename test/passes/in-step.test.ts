@@ -37,3 +37,10 @@ test('a sink without `valid` inside a subsystem is warned of where a multicast c
     system top { ${CLOCKED} input s { ready; data[8]; } output log { valid; ready; data[8]; } instance u: inner; link s -> u.i, log; }`);
   expect(warnings).toEqual(['may-repeat']);
 });
+
+test('a ring of such links still gets its buffer', async () => {
+  const { warnings } =
+    await buildText(`module stage { ${CLOCKED} input i { ready; } output o { ready; } path i -> o latency 1 ready_depth 1; }
+    system top { ${CLOCKED} instance p[2]: stage; link p[0].o -> p[1].i; link p[1].o -> p[0].i; }`);
+  expect(warnings).toEqual([]);
+});

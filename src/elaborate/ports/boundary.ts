@@ -50,11 +50,6 @@ function checkSignal(
     );
 }
 
-/** No parent could synchronize a reset to a clock that a system keeps inside, so such an input is asynchronous. */
-export function clockOfReset(direction: Reset['direction'], clock: Clock | null): Clock | null {
-  return direction === 'input' && clock?.direction === 'output' && !clock.port ? null : clock;
-}
-
 /** Declares the ports of a module or a system. */
 export class BoundaryBuilder {
   readonly clocks: Clock[] = [];
@@ -69,7 +64,7 @@ export class BoundaryBuilder {
     private readonly table: Pick<NameTable<Port>, 'guard'> & {
       declare(declared: Declared, scope: Scope, make: (name: string) => Port): void;
     },
-    kind: 'module' | 'system',
+    private readonly kind: 'module' | 'system',
   ) {
     this.verilog = new VerilogPorts(kind === 'module');
   }
@@ -129,8 +124,11 @@ export class BoundaryBuilder {
     clocks: ClockFinder,
   ): void {
     const { span } = declared.name;
-    // A clock that is made here may stand still in reset, and a copy that is synchronized to it would never end.
-    const usual = direction === 'input' && clocks.only?.direction === 'output' ? null : clocks.only;
+    // A clock that a module makes may stand still in reset, and a copy that is synchronized to it would never end.
+    const usual =
+      this.kind === 'module' && direction === 'input' && clocks.only?.direction === 'output'
+        ? null
+        : clocks.only;
     this.declare(declared, scope, (name) => {
       const { port } = this.wholePort(flatName(name), direction, 1, span);
       return {
@@ -139,7 +137,7 @@ export class BoundaryBuilder {
         direction,
         port,
         low,
-        clock: clock ? clockOfReset(direction, clocks.named(clock, scope)) : usual,
+        clock: clock ? clocks.named(clock, scope) : usual,
         span,
       };
     });

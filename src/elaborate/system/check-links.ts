@@ -79,7 +79,12 @@ function checkLosses(
       `\`${to.name}\` has no \`${marker}\`, so it takes the null bytes of \`${from.name}\` as data`,
       { hint: '`with resize` takes them out' },
     );
-  } else if (!marker && from.stream.data.has('empty') && (conversion ?? !to.stream.data.has('empty'))) {
+  } else if (
+    !marker &&
+    from.stream.eop &&
+    from.stream.data.has('empty') &&
+    (conversion ?? !to.stream.data.has('empty'))
+  ) {
     diagnostics.report(
       'dropped-keep',
       span,

@@ -18,7 +18,7 @@ import { groupBy, must } from '../../support/collections.js';
 import type { Direction } from '../../syntax/tree.js';
 import type { Placed } from '../context.js';
 import { indexedName } from '../name-table.js';
-import { type BoundaryBuilder, clockOfReset } from '../ports/boundary.js';
+import { type BoundaryBuilder } from '../ports/boundary.js';
 import { copyMemoryPort } from '../ports/memory-ports.js';
 import { count } from '../values/evaluate.js';
 import type { Clocks } from './clocks.js';
@@ -100,7 +100,9 @@ function copyPort(
   const verilog = boundary.wholePort(flatName(name), port.direction, 1, span).port;
   if (port.kind === 'clock') return { ...port, name, port: verilog, span };
   const clock = port.clock && clocks.asOwn(clocks.netOf({ instance, port: port.clock }));
-  return { ...port, name, port: verilog, clock: clockOfReset(port.direction, clock), span };
+  // No parent could synchronize a reset to a clock that stays inside, so such an input is asynchronous.
+  const isHidden = port.direction === 'input' && clock?.direction === 'output' && !clock.port;
+  return { ...port, name, port: verilog, clock: isHidden ? null : clock, span };
 }
 
 /** Gives the system a port like each one exported, and returns the pairs to be linked. */

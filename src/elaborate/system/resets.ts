@@ -42,10 +42,10 @@ export class Resets {
 
   /** The system's reset on that clock, else a synchronized copy of its only one. Instances' resets come last. */
   private defaultFor(clock: ClockNet | null, preferred: string | null): ResetFeed | undefined {
-    const inputs = this.nets.filter((net) => !net.instance);
-    // One that was exported is meant for its instance, unless the system has no other.
-    const declared = inputs.filter(({ reset, name }) => !this.exported.has(reset) || name === preferred);
-    const own = declared.length > 0 ? declared : inputs;
+    // Where the default is named, a reset that was exported is meant for its instance alone.
+    const serves = ({ reset, name }: ResetNet): boolean =>
+      (preferred ?? name) === name || !this.exported.has(reset);
+    const own = this.nets.filter((net) => !net.instance && serves(net));
     const onClock = (nets: ResetNet[]): ResetNet[] => nets.filter((net) => clock && net.clock === clock);
     const named = (nets: ResetNet[]): ResetNet[] => nets.filter((net) => net.name === preferred);
     const choices = [

@@ -29,6 +29,25 @@ function checkWay(manager: string, hop: Hop, diagnostics: Diagnostics): void {
   }
 }
 
+/** Only a converter to Lite can leave out the words without strobes that it cuts from a beat. */
+function checkEmptyWords(manager: string, hop: Hop, diagnostics: Diagnostics): void {
+  const { mapping, subordinate, writes } = hop;
+  if (!writes || mapping.to.port.channels.get('w')?.has('strb')) return;
+  const narrowing = hopsUpTo(hop).find(
+    ({ mapping: { from, to } }) =>
+      from.port.dataWidth > to.port.dataWidth && to.port.protocol !== 'axi4_lite',
+  );
+  if (!narrowing) return;
+  diagnostics.report(
+    'may-overwrite',
+    mapping.span,
+    `\`${subordinate}\` has no strobes, so a write by \`${manager}\` of a part of its bus changes the words beside it too`,
+    {
+      hint: `give it \`STRB = true\`; or make \`${narrowing.subordinate}\` a Lite port, or as wide as what comes before it`,
+    },
+  );
+}
+
 /** A request holds each port that it has entered until the next takes it, so ports must not wait in a ring. */
 function checkRings(hops: Hop[], diagnostics: Diagnostics): void {
   const leaving = groupBy(hops, ({ before }) => before?.subordinate);
@@ -67,7 +86,12 @@ function checkDeadEnds(hops: Hop[], diagnostics: Diagnostics): void {
 
 export function checkMaps(top: System, diagnostics: Diagnostics): void {
   const maps = followMaps(top);
-  for (const { manager, hops } of maps) for (const hop of hops) checkWay(manager, hop, diagnostics);
+  for (const { manager, hops } of maps) {
+    for (const hop of hops) {
+      checkWay(manager, hop, diagnostics);
+      checkEmptyWords(manager, hop, diagnostics);
+    }
+  }
   const all = maps.flatMap(({ hops }) => hops);
   checkDeadEnds(all, diagnostics);
   for (const access of ACCESSES) {

@@ -104,7 +104,7 @@ export class SystemSurroundings implements Surroundings {
     return inverted(this.read(instance, whole(reset.port)), reset.low);
   }
 
-  private fed({ net, synchronizedTo: clock }: ResetFeed): Bits {
+  fed({ net, synchronizedTo: clock }: ResetFeed): Bits {
     if (!clock) return this.asserted(net);
     return getOrCreate(
       getOrCreate(this.synchronized, net, () => new Map()),

@@ -7,7 +7,7 @@ export function addEndpoint(netlist: Netlist, endpoint: Endpoint): Node {
   const details: NodeDetails =
     endpoint.role === 'source'
       ? { kind: 'source', endpoint, carried: [], startsEarly: false }
-      : { kind: 'sink', endpoint, carried: [] };
+      : { kind: 'sink', endpoint, carried: [], closedBy: null };
   return netlist.add(flatName(endpoint.name), details, endpoint.clock);
 }
 

@@ -1,7 +1,7 @@
 // The netlist of primitives that the passes build up. Every channel has one driver and one reader.
 import type { Signal } from '../design/component.js';
 import type { Network } from '../design/network.js';
-import type { ClockNet, Endpoint, Link, RegisterRequest } from '../design/system.js';
+import type { ClockNet, Endpoint, Link, RegisterRequest, ResetFeed } from '../design/system.js';
 import type { Transmission } from '../design/transmissions.js';
 
 import type { Flow } from '../hoplite/fabric.js';
@@ -115,7 +115,7 @@ export interface TunnelFit {
 
 export type NodeDetails =
   | { kind: 'source'; endpoint: Endpoint; carried: Carried[]; startsEarly: boolean }
-  | { kind: 'sink'; endpoint: Endpoint; carried: Carried[] }
+  | { kind: 'sink'; endpoint: Endpoint; carried: Carried[]; closedBy: ResetFeed | null }
   | { kind: 'split' }
   | { kind: 'merge'; mode: MergeMode; encoded: boolean; shares: number[] | null; family: string }
   | { kind: 'converter'; table: Table }

@@ -1,5 +1,5 @@
 import type { Stream } from '../design/component.js';
-import { innerReset, type Instance, type ResetFeed } from '../design/system.js';
+import { type Endpoint, innerReset, type Instance, type ResetFeed, type System } from '../design/system.js';
 import type { Channel, Netlist, Node, NodeOf, Route } from '../netlist/netlist.js';
 import { inputOf, isArbiter, isQueue, outputOf } from '../netlist/queries.js';
 import { maskTable } from '../netlist/tables.js';
@@ -89,6 +89,13 @@ function startsEarly(source: NodeOf<'source'>, { netlist, setting }: Job): boole
   return !routes.every((route) => isOnlyWires(route, netlist));
 }
 
+/** AXI allows no request at a subordinate that is in reset. This is that reset, if it can outlast the interconnect's. */
+function resetApart({ instance, stream, clock }: Endpoint, { interconnectResets }: System): ResetFeed | null {
+  if (instance?.component.kind !== 'module' || stream.ofMemory?.direction !== 'input') return null;
+  const [only, other] = [...instance.resets].filter(([reset]) => reset.clock === stream.clock);
+  return only && !other && only[1].net !== interconnectResets.get(clock)?.net ? only[1] : null;
+}
+
 /** Expects crossers. Leaves `ready` on just the channels that can stall, and `valid` on those where it is read. */
 export const handshakes: Pass = {
   name: 'handshakes',
@@ -105,5 +112,6 @@ export const handshakes: Pass = {
     const read = netlist.channels.filter(({ to, hasReady }) => hasReady || readsValid(to));
     for (const channel of reachable(read, ({ from }) => from.inputs)) channel.hasValid = true;
     for (const source of netlist.nodesOf('source')) source.startsEarly = startsEarly(source, job);
+    for (const sink of netlist.nodesOf('sink')) sink.closedBy = resetApart(sink.endpoint, job.setting.system);
   },
 };

@@ -144,18 +144,21 @@ export const sink: Primitive<NodeOf<'sink'>> = {
   latency: () => 0,
   state: (node) => (tracksPackets(node) ? 'reset' : 'none'),
   depths: (node) => ({
-    through: selectsAddress(node) ? 0.5 : 0,
-    readyThrough: 0,
+    through: selectsAddress(node) || node.closedBy ? 0.5 : 0,
+    readyThrough: node.closedBy ? 0.5 : 0,
     ...(tracksPackets(node) ? { capture: 0.5, readyCapture: 0.5 } : {}),
   }),
   area: (node) => ({
-    luts: (selectsAddress(node) ? addressWidth(node.endpoint.stream) : 0) + Number(tracksPackets(node)),
+    luts:
+      (selectsAddress(node) ? addressWidth(node.endpoint.stream) : 0) +
+      Number(tracksPackets(node)) +
+      (node.closedBy ? 2 : 0),
     ffs: Number(tracksPackets(node)),
     lutram: 0,
   }),
 
   emit(node, wiring) {
-    const { around } = wiring;
+    const { around, rtl } = wiring;
     const { endpoint } = node;
     const { stream } = endpoint;
     const input = inputOf(node);
@@ -165,9 +168,15 @@ export const sink: Primitive<NodeOf<'sink'>> = {
         joined(segments.map((segment) => wiring.lane(input, segment))),
       ]),
     );
-    const ready = readSignal(around, endpoint, stream.ready);
+    let [valid, ready] = [wiring.valid(input), readSignal(around, endpoint, stream.ready)];
+    if (node.closedBy) {
+      const running = inverted(around.fed(node.closedBy));
+      rtl.comment(`Offers ${endpoint.name} nothing while its module is in reset.`);
+      valid = rtl.define(`${node.name}_offered`, 1, sv`${valid} && ${running}`);
+      ready = rtl.define(`${node.name}_open`, 1, sv`${ready} && ${running}`);
+    }
     if (stream.ready) wiring.offerReady(input, ready);
-    driveSignal(around, endpoint, stream.valid, wiring.valid(input));
+    driveSignal(around, endpoint, stream.valid, valid);
     driveSignal(around, endpoint, stream.eop, wiring.lane(input, 'eop'));
     driveSignal(around, endpoint, stream.sop, tracksPackets(node) ? startOfPacket(node, ready, wiring) : ONE);
     for (const [tag, signal] of stream.data) {

@@ -1,6 +1,6 @@
 import type { PortBits } from '../design/component.js';
 import type { Network } from '../design/network.js';
-import { type ClockNet, describeLink, type Instance } from '../design/system.js';
+import { type ClockNet, describeLink, type Instance, type ResetFeed } from '../design/system.js';
 import type { FlowPorts, FlowResults } from '../hoplite/hardware/emit.js';
 import type { Channel, Node } from '../netlist/netlist.js';
 import {
@@ -34,6 +34,8 @@ export interface Surroundings {
   clock(net: ClockNet): Bits | null;
   /** The interconnect's reset on a clock, active high. */
   reset(net: ClockNet): Bits | null;
+  /** Any reset, active high. */
+  fed(feed: ResetFeed): Bits;
   /** Like `reset`, but adds no synchronizer for its sake; for checks. */
   resetInUse(net: ClockNet): Bits;
   /** The reset that `reset` is, or is a copy of. */

@@ -56,6 +56,13 @@ export const CASES: [code: string, text: string, says: string][] = [
     `system s { ${CLOCKED} input a: axi4_lite; output b: axi4_lite(DATA = 64, STRB = false); »link a -> b; }`,
     'changes all 64',
   ],
+  [
+    'may-overwrite',
+    `module m { ${CLOCKED} input b: axi4_lite(STRB = false); }
+    system p { ${CLOCKED} input a: axi4(DATA = 32); instance k: m; »link a -> k.b; }
+    system s { ${CLOCKED} input a: axi4(DATA = 64); instance u: p; link a -> u.a; }`,
+    'the words beside it',
+  ],
   ['aliased-segment', `system s { ${BUSES} map a -> b at 0 size »0x4000; }`, 'appears 4 times'],
   ['small-segment', `system s { ${BUSES} map a -> b at 0 size »0x100; }`, 'runs past the end'],
   ['unreadable-import', '»import "absent.weft";', 'there is no such file'],

@@ -272,3 +272,20 @@ describe("a source that cannot wait loses no beat behind a subsystem's port with
     ).toBe(10);
   });
 });
+
+test('a subordinate whose reset ends late gets no request before that', async () => {
+  const bus = 'axi4_lite(ADDR = 12, WRITE = false, PROT = false)';
+  const text = `module registers { ${CLOCKED} input bus: ${bus}; }
+    system top { ${CLOCKED} reset late; option reset = rst; input cpu: ${bus}; instance r: registers; link late -> r.rst;
+      map cpu -> r.bus at 0 size 0x800; }`;
+  const registers = `
+    module registers (input clk, rst, bus_arvalid, bus_rready, input [11:0] bus_araddr, output bus_arready, output logic bus_rvalid,
+                      output [31:0] bus_rdata, output [1:0] bus_rresp);
+      assign {bus_arready, bus_rdata, bus_rresp} = {!bus_rvalid, 32'd42, 2'd0};
+      always @(posedge clk) bus_rvalid <= !rst && (bus_rvalid ? !bus_rready : bus_arvalid);
+    endmodule`;
+  const body = `logic asked = 0; wire ready, answered; wire [31:0] data; wire asks = cycle > 4 && !asked;
+    always @(posedge clk) begin if (asks && ready) asked <= 1; if (!rst && answered) $display("%0d", data); end`;
+  const ports = `.clk, .rst, .late(cycle < 30), .cpu_arvalid(asks), .cpu_arready(ready), .cpu_araddr(12'd0), .cpu_rvalid(answered), .cpu_rready(1'b1), .cpu_rdata(data)`;
+  expect(await printed(text, ports, body, registers)).toEqual(['42']);
+});

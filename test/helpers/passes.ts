@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { findDomains } from '../../src/analysis/domains.js';
+import { impatientSources } from '../../src/analysis/impatience.js';
 import { timedLinks } from '../../src/analysis/timed-links.js';
 import { newJob } from '../../src/compiler/attempt.js';
 import { moduleProfile } from '../../src/compiler/profiles.js';
@@ -22,6 +23,7 @@ export async function jobBefore(name: string, text: string, { target = 'xc7', di
   );
   expect(diagnostics.all.filter(({ severity }) => severity === 'error').map(renderDiagnostic)).toEqual([]);
   const system = design.top;
+  const impatient = impatientSources(design);
   const setting = {
     system,
     isTop: true,
@@ -29,6 +31,7 @@ export async function jobBefore(name: string, text: string, { target = 'xc7', di
     maxLogicDepth: system.options.maxLogicDepth ?? 5,
     goal: 'area' as const,
     uses: (optimization) => !disabled.includes(optimization),
+    isPatient: (source) => !impatient.has(source),
     profileOf: moduleProfile,
   };
   const domains = findDomains(system, timedLinks(design));

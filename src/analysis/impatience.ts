@@ -28,5 +28,5 @@ export function impatientSources({ systems }: Design): Set<Endpoint> {
     });
   };
   const lacking = [...homes.keys()].filter(({ stream }) => !stream.ready);
-  return systems.length > 1 ? reachable(lacking, beyond) : new Set(lacking);
+  return reachable(lacking, beyond);
 }

@@ -43,6 +43,20 @@ export function sinkCode({ sinkAddress }: Link, forwarded: ReturnType<typeof for
   return (sinkAddress ?? 0n) << (forwarded === 'some' ? 1n : 0n);
 }
 
+/** A handshake that lets no beat pass while `reset` lasts. */
+function closedDuring(
+  reset: Bits,
+  name: string,
+  [valid, ready]: [Bits, Bits],
+  { rtl }: Wiring,
+): [Bits, Bits] {
+  const running = inverted(reset);
+  return [
+    rtl.define(`${name}_offered`, 1, sv`${valid} && ${running}`),
+    rtl.define(`${name}_taken`, 1, sv`${ready} && ${running}`),
+  ];
+}
+
 /** A source that leaves reset before the interconnect is held back, if it has a `ready` to do that with. */
 function isHeld({ startsEarly, endpoint }: NodeOf<'source'>): boolean {
   return startsEarly && endpoint.stream.ready !== undefined;
@@ -68,10 +82,8 @@ export const source: Primitive<NodeOf<'source'>> = {
         `a beat was lost, since ${endpoint.name} cannot stall and sent it before the reset of ${endpoint.clock.name} had ended: ${describeRoutes(output.routes)}`,
       );
     } else if (node.startsEarly) {
-      const running = inverted(must(around.reset(endpoint.clock)));
       rtl.comment(`Holds ${endpoint.name} back until the reset of ${endpoint.clock.name} has ended.`);
-      valid = rtl.define(`${node.name}_offered`, 1, sv`${valid} && ${running}`);
-      ready = rtl.define(`${node.name}_taken`, 1, sv`${ready} && ${running}`);
+      [valid, ready] = closedDuring(must(around.reset(endpoint.clock)), node.name, [valid, ready], wiring);
     }
     wiring.set(output, 'valid', valid);
     wiring.set(output, 'eop', readSignal(around, endpoint, stream.eop));
@@ -170,10 +182,8 @@ export const sink: Primitive<NodeOf<'sink'>> = {
     );
     let [valid, ready] = [wiring.valid(input), readSignal(around, endpoint, stream.ready)];
     if (node.closedBy) {
-      const running = inverted(around.fed(node.closedBy));
       rtl.comment(`Offers ${endpoint.name} nothing while its module is in reset.`);
-      valid = rtl.define(`${node.name}_offered`, 1, sv`${valid} && ${running}`);
-      ready = rtl.define(`${node.name}_open`, 1, sv`${ready} && ${running}`);
+      [valid, ready] = closedDuring(around.fed(node.closedBy), node.name, [valid, ready], wiring);
     }
     if (stream.ready) wiring.offerReady(input, ready);
     driveSignal(around, endpoint, stream.valid, valid);
